@@ -1,0 +1,1 @@
+"""Windgrove without QGIS: the Python API on GeoDataFrames, and the command line."""

@@ -1,0 +1,83 @@
+"""One problem to solve."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import numpy as np
+
+from .arrays import Bools, Floats, Ints, distances
+from .cabling import Cabling
+from .ground import Ground
+from .interference import FullModel, Interference
+from .spacing import Spacing
+
+
+@dataclass(frozen=True, eq=False)
+class Instance:
+    """Choose candidates, and cables that join them to substations, at the least cost that meets the quota.
+
+    Nodes are numbered: the n candidates, then the s substations, then the junctions. Lengths are in metres and
+    energy in GWh a year. Several turbine types at one position are several candidates, which spacing keeps apart.
+
+    An instance travels to worker processes as plain data. So whatever it holds is a dataclass of this package whose
+    init fields are arrays, numbers, strings, bytes, None, tuples or such dataclasses; caches are cached properties.
+    """
+
+    positions: Floats
+    substations: Floats
+    cost: Floats
+    energy: Floats
+    interference: Interference
+    spacing: Spacing
+    quota: float
+    cabling: Cabling
+    fixed: Ints = field(default_factory=lambda: np.empty(0, dtype=int))
+    """Candidates that must be built. They count towards cost and quota like any other."""
+    junctions: Floats = field(default_factory=lambda: np.empty((0, 2)))
+    """Steiner nodes: free points where cables may meet."""
+    ground: Ground | None = None
+    """None is the paper's problem: straight cables that may cross."""
+    full_model: FullModel | None = None
+    """Where given, a design meets the quota under this model in place of the pairwise sum."""
+    count: int | None = None
+    """Where given, a design has exactly this many turbines."""
+
+    @property
+    def size(self) -> int:
+        """The number of candidates."""
+        return len(self.positions)
+
+    @cached_property
+    def nodes(self) -> Floats:
+        return np.vstack([self.positions, self.substations, self.junctions]).astype(float)
+
+    @property
+    def substation_nodes(self) -> Ints:
+        return self.size + np.arange(len(self.substations))
+
+    @property
+    def junction_nodes(self) -> Ints:
+        return self.size + len(self.substations) + np.arange(len(self.junctions))
+
+    def link_costs(self, origins: Ints, targets: Ints) -> Floats:
+        """The least that a cable can cost from each origin node (row) to each target node (column)."""
+        if self.ground is not None:
+            return self.ground.link_costs(self.nodes[origins], self.nodes[targets])
+        return self.cabling.base_price * distances(self.nodes[origins], self.nodes[targets])
+
+    def too_close(self, origins: Ints, targets: Ints) -> Bools:
+        """Whether each pair of different candidates breaks the spacing."""
+        close = self.spacing.too_close(self.positions[origins], self.positions[targets])
+        return close & (origins[:, None] != targets[None])
+
+    def wake_loss(self, turbines: Ints) -> float:
+        """The pairwise sum of losses among these candidates."""
+        return float(self.interference.block(turbines, turbines).sum(dtype=float))
+
+    def net_energy(self, turbines: Ints) -> float:
+        """The energy that counts towards the quota."""
+        if self.full_model is not None:
+            return self.full_model.net_energy(turbines)
+        return float(self.energy[turbines].sum()) - self.wake_loss(turbines)
