@@ -1,0 +1,107 @@
+"""What a job, a parameter and an output are."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from enum import Enum
+from typing import Any
+
+
+class Kind(Enum):
+    """The plain value that a job takes or gives. An empty value of any kind is None."""
+
+    LAYER = "layer"
+    """A `Layer`."""
+    LAYERS = "layers"
+    """A tuple of `Layer`s."""
+    RASTER = "raster"
+    """A `Raster`."""
+    TABLE = "table"
+    """In: a file's path, or a tuple of rows with a cell for each of `columns`. Out: a `Layer` without geometries."""
+    FILE = "file"
+    """In: a path. Out: the file's text."""
+    FOLDER = "folder"
+    FIELD = "field"
+    """The name of a column of the layer `parent`."""
+    CRS = "CRS"
+    """WKT or an authority code."""
+    NUMBER = "number"
+    INTEGER = "whole number"
+    NUMBERS = "numbers"
+    """A tuple of floats, which users may type as one text."""
+    BOOLEAN = "yes or no"
+    CHOICE = "choice"
+    """A place in `choices`."""
+    TEXT = "text"
+
+
+class Geometry(Enum):
+    POINT = "point"
+    LINE = "line"
+    POLYGON = "polygon"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    kind: Kind
+    label: str
+    help: str
+    default: Any = None
+    required: bool = False
+    advanced: bool = False
+    minimum: float | None = None
+    maximum: float | None = None
+    geometries: tuple[Geometry, ...] = ()
+    choices: tuple[tuple[str, str], ...] = ()
+    """A word for scripts and a label for dialogs. Models store a choice by its place, so only append."""
+    columns: tuple[str, ...] = ()
+    extensions: tuple[str, ...] = ()
+    """The usual ones, for file dialogs."""
+    parent: str | None = None
+    numeric: bool = False
+    """Whether a field must hold numbers."""
+
+    @property
+    def optional(self) -> bool:
+        """Whether a job may get None for it."""
+        return not self.required and self.default is None
+
+
+@dataclass(frozen=True)
+class Output:
+    """A job may leave an output out, or give None, where its inputs hold nothing for it."""
+
+    name: str
+    kind: Kind
+    label: str
+    help: str
+    geometry: Geometry | None = None
+    extension: str | None = None
+
+    @property
+    def written(self) -> bool:
+        """Whether it goes to a layer or file, and is not a plain figure."""
+        return self.kind in (Kind.LAYER, Kind.TABLE, Kind.RASTER, Kind.FILE)
+
+
+@dataclass(frozen=True)
+class Job:
+    id: str
+    label: str
+    group: str
+    summary: str
+    help: str
+    """Plain paragraphs, parted by blank lines."""
+    module: str
+    """The file in `jobs` whose `run(values, feedback)` does the work."""
+    parameters: tuple[Parameter, ...]
+    outputs: tuple[Output, ...]
+    needs_one_of: tuple[tuple[str, ...], ...] = ()
+    """Groups of optional parameters of which at least one must be given."""
+
+    def parameter(self, name: str) -> Parameter:
+        return {parameter.name: parameter for parameter in self.parameters}[name]
+
+    def output(self, name: str) -> Output:
+        return {output.name: output for output in self.outputs}[name]
