@@ -23,7 +23,8 @@ MAX_PER_FEEDER = Parameter(
     "MAX_PER_FEEDER",
     Kind.INTEGER,
     "Most turbines on a feeder",
-    "A feeder is a cable into a substation with all the turbines that it carries. 0 means a tree of unlimited capacity.",
+    "A feeder is a cable into a substation with all the turbines that it carries. "
+    "0 means a tree of unlimited capacity.",
     default=6,
     minimum=0,
     maximum=10_000,

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from . import cables, site, wind
+from . import cables, outputs, site, wind
 from .declarations import Geometry, Job, Kind, Output, Parameter
 
 GROUP = "Exchange"
@@ -23,15 +23,18 @@ IMPORT_WINDIO = Job(
     "importwindio",
     "Import windIO plant",
     GROUP,
-    "Read a windIO plant file into layers, and into wind and turbine tables.",
+    "Read a windIO plant file into layers.",
     "Reads a wind energy system, a site or a wind farm, in version 1 or 2 of windIO, with the files that it includes. "
-    "You get those outputs that the file has data for.",
+    "A layer that the file has no data for is empty. The same file serves as the wind and as the turbine of a design.",
     module="import_windio",
     parameters=(
         Parameter(
             "INPUT", Kind.FILE, "windIO file", "The plant's main YAML file.", required=True, extensions=("yaml", "yml")
         ),
         Parameter("CRS", Kind.CRS, "CRS of the coordinates", "Needed where the file does not state it."),
+        Parameter(
+            "LAYOUT_NAME", Kind.TEXT, "Layout", "Chooses among several layouts. The first when empty.", advanced=True
+        ),
     ),
     outputs=(
         Output("AREA", Kind.LAYER, "Area", "The site's boundaries.", Geometry.POLYGON),
@@ -40,10 +43,7 @@ IMPORT_WINDIO = Job(
         Output("SUBSTATIONS", Kind.LAYER, "Substations", "The substations.", Geometry.POINT),
         Output("CABLES", Kind.LAYER, "Cables", "The collection cables.", Geometry.LINE),
         Output("BATHYMETRY", Kind.RASTER, "Bathymetry", "Water depth in metres.", extension="tif"),
-        Output("WIND", Kind.FILE, "Wind table", "The wind resource, ready for a design.", extension="csv"),
-        Output("TURBINE", Kind.FILE, "Turbine table", "Power and thrust, ready for a design.", extension="csv"),
-        Output("ROTOR_DIAMETER", Kind.NUMBER, "Rotor diameter (m)", "That of the plant's turbine."),
-        Output("HUB_HEIGHT", Kind.NUMBER, "Hub height (m)", "That of the plant's turbine."),
+        outputs.TURBINE_COUNT,
     ),
 )
 
@@ -52,7 +52,8 @@ EXPORT_WINDIO = Job(
     "Export windIO plant",
     GROUP,
     "Write a design as a windIO plant file.",
-    "Writes the layout, cables, site, wind and turbine as one wind energy system, for tools that read windIO.",
+    "Writes a layout with its cables and turbine as a windIO wind farm. With an area and the wind too, "
+    "it writes a whole wind energy system.",
     module="export_windio",
     parameters=(
         replace(site.LAYOUT, help="A point for each turbine."),
@@ -60,9 +61,12 @@ EXPORT_WINDIO = Job(
         replace(cables.SUBSTATIONS, help="The points that the cables lead to."),
         replace(site.AREA, help="The site's boundaries."),
         site.EXCLUSIONS,
-        *wind.TURBINE_AND_WIND,
+        site.SETBACK,
+        replace(wind.WIND, required=False),
+        *wind.TURBINE_AND_SHEAR,
+        cables.CABLE_TYPES,
         wind.TURBINE_TYPES,
         Parameter("NAME", Kind.TEXT, "Name of the plant", "Stands at the top of the file.", default="Wind farm"),
     ),
-    outputs=(Output("OUTPUT", Kind.FILE, "windIO file", "The wind energy system, in one file.", extension="yaml"),),
+    outputs=(Output("OUTPUT", Kind.FILE, "windIO file", "The plant, in one file.", extension="yaml"),),
 )

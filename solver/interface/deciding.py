@@ -39,8 +39,8 @@ COMPARE = Job(
     GROUP,
     "Measure what choosing turbines and cables together saves on your site.",
     "Makes three designs for the same target, each in a fair share of the time. SEQ takes the cheapest positions and "
-    "then cables them. QSTPI-SEQ chooses positions with a cable tree of unlimited capacity in mind, and then cables them "
-    "by your rules. QSTPI-HOP chooses positions and cables together.",
+    "then cables them. QSTPI-SEQ chooses positions with a cable tree of unlimited capacity in mind, and then "
+    "cables them by your rules. QSTPI-HOP chooses positions and cables together.",
     module="compare",
     parameters=_as_design(QUOTA=replace(targets.QUOTA, required=True), TURBINE_COUNT=None, METHOD=None),
     outputs=(
@@ -67,7 +67,8 @@ SWEEP = Job(
     "Prepares the site once and designs for each target, starting from the design of its neighbour. The table and the "
     "report give cost and levelised cost against energy, with the proven bounds, and mark the best size. A target that "
     "cannot be met is a row with the reason.\n\n"
-    "Give the other capital cost and the running cost: without costs that all sizes share, the smallest farm usually wins.",
+    "Give the other capital cost and the running cost: without costs that all sizes share, "
+    "the smallest farm usually wins.",
     module="sweep",
     parameters=_as_design(
         QUOTA=targets.QUOTAS,
@@ -135,7 +136,7 @@ BATCH = Job(
             AREA=None,
             SUBSTATIONS=replace(
                 cables.SUBSTATIONS,
-                help="Each belongs to the site that it lies in or nearest to. A site without one gets one in its middle.",
+                help="Each site uses only those that belong to it. A site without one gets one in its middle.",
             ),
             TIME_LIMIT=replace(solving.TIME_LIMIT, label="Time limit for each site (s)", help="Seconds for each site."),
         ),

@@ -17,7 +17,8 @@ DESIGN = Job(
     "cable them to the substations, counting the energy that they take from each other in wakes.\n\n"
     "The result comes with a proven gap: no design on the same candidate positions can be cheaper by more than that. "
     "You may stop the run at any time, and keep the best design so far.\n\n"
-    "Lengths are in metres, energy in GWh a year, and money in the one currency of your inputs. Layers may be in any CRS.",
+    "Lengths are in metres, energy in GWh a year, and money in the one currency of your inputs. "
+    "Layers may be in any CRS.",
     module="design",
     parameters=(
         site.AREA,

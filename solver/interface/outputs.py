@@ -6,15 +6,15 @@ TURBINES = Output(
     "TURBINES",
     Kind.LAYER,
     "Turbines",
-    "A point for each turbine, with id, feeder, cost, gross_gwh, net_gwh and wake_loss (a fraction).",
+    "A point for each turbine, with id, feeder, cost, gross_gwh, net_gwh, wake_loss (a fraction) and turbine_type.",
     Geometry.POINT,
 )
 CABLES = Output(
     "CABLES",
     Kind.LAYER,
     "Cables",
-    "A line for each link, drawn towards the substation, with from_id, to_id, feeder, load (turbines carried), "
-    "length_m, cost and cable_type.",
+    "A line for each link, drawn towards the substation, with from_id, to_id, to_kind, feeder, substation, "
+    "load (turbines carried), length_m, cost, cable_type and loss_gwh.",
     Geometry.LINE,
 )
 REPORT = Output("REPORT", Kind.FILE, "Report", "One HTML file that needs no network.", extension="html")

@@ -1,5 +1,7 @@
 """Parameters for the wind, the turbine and wakes."""
 
+from dataclasses import replace
+
 from .declarations import Kind, Parameter
 from .site import POINTS
 
@@ -12,7 +14,7 @@ WIND = Parameter(
     "A table of Weibull sectors, of direction, speed and probability, or of measurements over time; "
     "a WAsP .tab file; a Global Wind Atlas .lib file; or a windIO resource.",
     required=True,
-    extensions=("csv", "txt", "xlsx", "tab", "lib", "yaml", "yml"),
+    extensions=("csv", "txt", "tsv", "xlsx", "tab", "lib", "yaml", "yml"),
 )
 TURBINE = Parameter(
     "TURBINE",
@@ -26,8 +28,7 @@ RATED_POWER = Parameter(
     "RATED_POWER",
     Kind.NUMBER,
     "Rated power of a generic turbine (MW)",
-    "Used only where there is no turbine file.",
-    default=15.0,
+    "Gives a generic power curve, where there is no turbine file.",
     minimum=0.001,
     maximum=100,
 )
@@ -71,7 +72,7 @@ SHEAR = Parameter(
     Kind.NUMBER,
     "Shear exponent",
     "Wind speed grows with height to this power: about 0.1 at sea and 0.2 on land. "
-    "When empty, the exponent that the wind file states, or else a usual one, which the log gives.",
+    "When empty, it comes from the wind file or the roughness, or else is 0.14.",
     minimum=0,
     maximum=1,
     advanced=True,
@@ -91,6 +92,12 @@ WIND_SPEED_RASTER = Parameter(
     "Mean wind speed raster (m/s)",
     "Scales the wind to the mean speed at each place, so that yield and wakes vary over the site.",
     advanced=True,
+)
+WIND_SPEED_HEIGHT = replace(
+    WIND_HEIGHT,
+    name="WIND_SPEED_HEIGHT",
+    label="Height of the wind speed raster (m)",
+    help="The height that the raster's speeds are for. The hub's when empty.",
 )
 WAKE_MODEL = Parameter(
     "WAKE_MODEL",
@@ -137,6 +144,20 @@ NEIGHBOUR_TURBINE = Parameter(
     extensions=TURBINE_FILES,
     advanced=True,
 )
+NEIGHBOUR_ROTOR_DIAMETER = replace(
+    ROTOR_DIAMETER,
+    name="NEIGHBOUR_ROTOR_DIAMETER",
+    label="Rotor diameter of the neighbours (m)",
+    help="Needed where the neighbours' turbine file does not state it.",
+    advanced=True,
+)
+NEIGHBOUR_HUB_HEIGHT = replace(
+    HUB_HEIGHT,
+    name="NEIGHBOUR_HUB_HEIGHT",
+    label="Hub height of the neighbours (m)",
+    help="Needed where the neighbours' turbine file does not state it.",
+    advanced=True,
+)
 LOSSES = Parameter(
     "LOSSES",
     Kind.NUMBER,
@@ -148,5 +169,17 @@ LOSSES = Parameter(
     advanced=True,
 )
 
-TURBINE_AND_WIND = (WIND, TURBINE, RATED_POWER, ROTOR_DIAMETER, HUB_HEIGHT, WIND_HEIGHT, SHEAR, ROUGHNESS)
-WAKES = (WIND_SPEED_RASTER, WAKE_MODEL, WAKE_DECAY, WAKE_GROWTH, NEIGHBOURS, NEIGHBOUR_TURBINE, LOSSES)
+TURBINE_AND_SHEAR = (TURBINE, RATED_POWER, ROTOR_DIAMETER, HUB_HEIGHT, WIND_HEIGHT, SHEAR, ROUGHNESS)
+TURBINE_AND_WIND = (WIND, *TURBINE_AND_SHEAR)
+WAKES = (
+    WIND_SPEED_RASTER,
+    WIND_SPEED_HEIGHT,
+    WAKE_MODEL,
+    WAKE_DECAY,
+    WAKE_GROWTH,
+    NEIGHBOURS,
+    NEIGHBOUR_TURBINE,
+    NEIGHBOUR_ROTOR_DIAMETER,
+    NEIGHBOUR_HUB_HEIGHT,
+    LOSSES,
+)
