@@ -1,0 +1,1 @@
+"""The cheapest cables for turbines that stand where they stand."""

@@ -1,0 +1,118 @@
+"""First networks: by rules of thumb, or from cables that someone else proposes."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from .forest import LOOSE, Forest
+from .layout import Layout
+from .recreate import Recreation, drop_idle_junctions
+
+Links = list[tuple[int, int]]
+
+
+def adopt(links: Iterable[tuple[int, int]], recreation: Recreation) -> Forest:
+    """A valid forest with as many of these links (from, to) as the rules allow."""
+    layout = recreation.layout
+    forest = Forest(layout)
+    below: list[list[int]] = [[] for _ in range(layout.size)]
+    for node, above in dict(links).items():
+        if node < layout.first_substation:
+            below[above].append(node)
+
+    def size(top: int) -> int:
+        nodes = [top]
+        for node in nodes:
+            nodes += below[node]
+        return len(nodes)
+
+    hosts = list(recreation.substations)
+    for substation in hosts:
+        below[substation].sort(key=size, reverse=True)  # Where feeders are too many, the smallest go.
+    for host in hosts:
+        for node in below[host]:
+            if _fits(forest, node, host):
+                forest.insert(node, host)
+                hosts.append(node)
+    drop_idle_junctions(forest)
+    recreation.complete(forest, [node for node in range(layout.turbines) if forest.parent[node] == LOOSE], [], [])
+    return forest
+
+
+def _fits(forest: Forest, node: int, host: int) -> bool:
+    layout, weight = forest.layout, forest.layout.weight[node]
+    if host >= layout.first_substation:
+        return forest.spare[host] >= weight and len(forest.children[host]) < layout.max_feeders
+    feeder = forest.feeder[host]
+    room = min(forest.room[feeder], forest.spare[forest.substation[feeder]])
+    return room >= weight and not (layout.radial and forest.children[host])
+
+
+def construct(recreation: Recreation) -> Forest:
+    layout, substations = recreation.layout, recreation.substations
+    unlimited = layout.per_feeder == layout.turbines and not layout.radial
+    return adopt(spanning_tree(layout, substations) if unlimited else savings(layout, substations), recreation)
+
+
+def spanning_tree(layout: Layout, substations: list[int]) -> Links:
+    """The minimum spanning tree of the turbines, with the substations as one node (Prim)."""
+    count = layout.turbines
+    parent = np.array(substations)[layout.matrix[:count, substations].argmin(axis=1)]
+    reach = layout.matrix[np.arange(count), parent]
+    waiting = np.ones(count, dtype=bool)
+    for _ in range(count):
+        node = int(np.where(waiting, reach, np.inf).argmin())
+        waiting[node] = False
+        nearer = waiting & (layout.matrix[node, :count] < reach)
+        parent[nearer], reach[nearer] = node, layout.matrix[node, :count][nearer]
+    return list(enumerate(parent.tolist()))
+
+
+def savings(layout: Layout, substations: list[int]) -> Links:
+    """Give each turbine a feeder, then hang feeders from each other in the order of what that saves."""
+    count, cost = layout.turbines, layout.cost
+    parent = _nearest_substations(layout, substations)
+    members = [[node] for node in range(count)]
+    is_tail = [True] * count
+    changes = [
+        (cost[node][host] - cost[node][parent[node]], node, host)
+        for node in range(count)
+        for host in layout.near[node]
+        if host < count and cost[node][host] < cost[node][parent[node]]
+    ]
+    for _, node, host in sorted(changes):
+        own, other = members[node], members[host]
+        fits = own is not other and len(own) + len(other) <= layout.per_feeder
+        if fits and parent[node] >= count and (is_tail[host] or not layout.radial):
+            parent[node], is_tail[host] = host, False
+            other += own
+            for member in own:
+                members[member] = other
+    return list(enumerate(parent))
+
+
+def sweep(layout: Layout, substations: list[int]) -> Links:
+    """Full strings that run outwards, each in its own sector round a substation: dear, but they seldom cross."""
+    home, links = np.array(_nearest_substations(layout, substations)), []
+    for substation in substations:
+        own = np.flatnonzero(home == substation)
+        east, north = (layout.points[own] - layout.points[substation]).T
+        order = own[np.lexsort((np.hypot(east, north), np.arctan2(north, east).round(9)))].tolist()
+        for first in range(0, len(order), layout.per_feeder):
+            string = sorted(order[first : first + layout.per_feeder], key=layout.cost[substation].__getitem__)
+            links += list(zip(string, [substation, *string]))
+    return links
+
+
+def _nearest_substations(layout: Layout, substations: list[int]) -> list[int]:
+    """The nearest substation with room for each turbine. Those with the most to lose choose first."""
+    costs = layout.matrix[: layout.turbines, substations]
+    regret = np.diff(np.sort(costs, axis=1)[:, :2], axis=1).sum(axis=1)
+    choices = np.array(substations)[costs.argsort(axis=1, kind="stable")].tolist()
+    spare, home = dict(layout.capacity), [LOOSE] * layout.turbines
+    for node in np.argsort(-regret, kind="stable").tolist():
+        home[node] = next(substation for substation in choices[node] if spare[substation])
+        spare[home[node]] -= 1
+    return home

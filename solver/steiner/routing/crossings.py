@@ -1,0 +1,94 @@
+"""Which links cross, remembered so that the search need not ask the ground."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..arrays import Floats
+from ..ground import Ground
+from .layout import Layout
+
+Pair = tuple[int, int]
+"""Two links that cross, the lesser number first."""
+
+_SURVEYED_NEIGHBOURS = 10
+_GRAZE = 1e-3
+"""Metres. An end this close to a link's line lies on it."""
+
+
+class Crossings:
+    """The ground's word for links that it was shown together, and straight lines for all other pairs."""
+
+    def __init__(self, layout: Layout, ground: Ground) -> None:
+        self.layout, self.ground = layout, ground
+        self._crossed_by: dict[int, set[int]] = {}
+        self._links: list[int] = []
+        self._ends = np.empty((4, 256))
+        """x and y of one end, then of the other, for each of `_links`."""
+
+    def survey(self, substations: list[int]) -> None:
+        """Ask the ground about all links that a good network is likely to have."""
+        layout = self.layout
+        links = set(self._links)
+        for node, near in enumerate(layout.near):
+            homes = sorted(substations, key=layout.cost[node].__getitem__)[:2]
+            links.update(layout.link(node, other) for other in near[:_SURVEYED_NEIGHBOURS] + homes)
+        for link in sorted(links - self._crossed_by.keys()):
+            self._enter(link)
+        self.ask(links)
+
+    def ask(self, links: Iterable[int]) -> list[Pair]:
+        """The pairs among these links that the ground says cross. What it says replaces what was assumed."""
+        layout = self.layout
+        asked = {link for link in links if layout.matrix.item(link) < layout.no_way}
+        numbers = np.array(sorted(asked), dtype=int)
+        found = self.ground.crossings(layout.points, np.column_stack(np.divmod(numbers, layout.size)))
+        pairs = [(one, other) for one, other in np.sort(numbers[found].reshape(-1, 2), axis=1).tolist()]
+        for link in numbers.tolist():
+            self.crossed_by(link)
+        for link in asked:
+            self._crossed_by[link] -= asked
+        for one, other in pairs:
+            self._crossed_by[one].add(other)
+            self._crossed_by[other].add(one)
+        return pairs
+
+    def among(self, new: Iterable[int], present: set[int]) -> set[Pair]:
+        """The crossings of new links with those that are present, which include the new ones."""
+        return {
+            (link, other) if link < other else (other, link)
+            for link in new
+            for other in self.crossed_by(link) & present
+        }
+
+    def crossed_by(self, link: int) -> set[int]:
+        if link not in self._crossed_by:
+            known = len(self._links)
+            self._enter(link)
+            for row in np.flatnonzero(_cross(self._ends[:, known], self._ends[:, :known])).tolist():
+                self._crossed_by[link].add(self._links[row])
+                self._crossed_by[self._links[row]].add(link)
+        return self._crossed_by[link]
+
+    def _enter(self, link: int) -> None:
+        if len(self._links) == self._ends.shape[1]:
+            self._ends = np.hstack([self._ends, np.empty_like(self._ends)])
+        one, other = divmod(link, self.layout.size)
+        self._ends[:2, len(self._links)] = self.layout.points[one]
+        self._ends[2:, len(self._links)] = self.layout.points[other]
+        self._links.append(link)
+        self._crossed_by[link] = set()
+
+
+def _cross(line: Floats, lines: Floats) -> Floats:
+    return _straddles(line, lines) & _straddles(lines, line)
+
+
+def _straddles(line: Floats, ends: Floats) -> Floats:
+    """Whether two ends lie on opposite sides of a line."""
+    east, north = line[2] - line[0], line[3] - line[1]
+    one = east * (ends[1] - line[1]) - north * (ends[0] - line[0])
+    other = east * (ends[3] - line[1]) - north * (ends[2] - line[0])
+    return one * other < -(_GRAZE**2) * (east * east + north * north)

@@ -1,0 +1,72 @@
+"""The given turbines, the costs of links among them and the rules, as plain lists for fast loops."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from ..arrays import Ints, distances
+from ..instance import Instance
+
+NEIGHBOURS = 16
+_NO_WAY = 1e4
+"""A link that cannot be laid counts as this many times the dearest that can."""
+
+
+class Layout:
+    """Nodes are numbered anew: the turbines, then the junctions, then the substations."""
+
+    def __init__(self, instance: Instance, turbines: Ints) -> None:
+        self.instance = instance
+        rules = instance.cabling
+        # A string through a junction is never cheaper than the link that skips it.
+        junctions = instance.junction_nodes[:0] if rules.radial else instance.junction_nodes
+        self.nodes = np.concatenate([turbines, junctions, instance.substation_nodes])
+        """The instance's number for each node."""
+        self.points = instance.nodes[self.nodes]
+        self.turbines = count = len(turbines)
+        self.first_substation = count + len(junctions)
+        self.size = len(self.nodes)
+        self.substations = list(range(self.first_substation, self.size))
+        self.weight = [1] * count + [0] * (self.size - count)
+
+        self.radial = rules.radial
+        self.per_feeder = min(rules.max_per_feeder or count, count)
+        self.max_feeders = rules.max_feeders or self.size
+        self.capacity = dict.fromkeys(self.substations, min(count, self.per_feeder * self.max_feeders))
+        """The turbines that each substation can take, under all rules."""
+        for substation, most in zip(self.substations, rules.substation_capacity):
+            self.capacity[substation] = min(self.capacity[substation], most or count)
+        self.opening = dict(zip(self.substations, rules.substation_cost or [0.0] * len(self.substations)))
+
+        costs = np.array(instance.link_costs(self.nodes, self.nodes), dtype=float)
+        passable = np.isfinite(costs)
+        self.no_way = _NO_WAY * (costs[passable].max(initial=0.0) + 1) + sum(self.opening.values())
+        self.matrix = np.where(passable, costs, self.no_way)
+        self.cost: list[list[float]] = self.matrix.tolist()
+
+        self.premium: list[float] = (rules.price(np.arange(count + 2)) - rules.base_price).tolist()
+        """What a metre costs above the base price, by load."""
+        self.graded = self.premium[self.per_feeder] > 0
+        self.metres: list[list[float]] = distances(self.points, self.points).tolist() if self.graded else []
+
+        inner = self.matrix[: self.first_substation, : self.first_substation].copy()
+        np.fill_diagonal(inner, -1.0)
+        self.around: list[list[int]] = np.argsort(inner, axis=1, kind="stable")[:, : 5 * NEIGHBOURS].tolist()
+        """For each turbine and junction: itself, then the others from the nearest on."""
+        self.near = [nodes[1 : NEIGHBOURS + 1] for nodes in self.around]
+        self.unit = self._typical_link()
+
+    def can_take_all(self, substations: Iterable[int]) -> bool:
+        return sum(self.capacity[substation] for substation in substations) >= self.turbines
+
+    def link(self, one: int, other: int) -> int:
+        """One number for the link between two nodes, whichever way it runs; `divmod(link, size)` undoes it."""
+        return one * self.size + other if one < other else other * self.size + one
+
+    def _typical_link(self) -> float:
+        """The cost that temperatures and penalties are measured in."""
+        costs = np.sort(self.matrix[: self.turbines], axis=1)[:, 1:4]
+        costs = costs[costs < self.no_way]
+        return (float(np.median(costs)) if costs.size else 0.0) or 1.0

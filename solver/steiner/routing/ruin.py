@@ -1,0 +1,63 @@
+"""The first half of a move: take strings out of feeders that lie side by side."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+from .forest import LOOSE, Forest
+
+Uniform = Callable[[], float]
+"""Draws from [0, 1)."""
+
+MOST_FEEDERS = 4
+LONGEST_STRING = 7
+CUT_SHARE = 0.3
+"""How often the part beyond a string is cut loose, to be hung elsewhere, in place of closing the gap."""
+
+
+def ruin(forest: Forest, seed: int, uniform: Uniform) -> tuple[list[int], list[list[int]], list[int]]:
+    """Returns the turbines that were taken out, the branches that were cut loose, and the feeders that they left."""
+    layout, feeder_of = forest.layout, forest.feeder
+    singles: list[int] = []
+    branches: list[list[int]] = []
+    feeders: list[int] = []
+    strings = 1 + int(uniform() * MOST_FEEDERS)
+    longest = min(layout.per_feeder, LONGEST_STRING)
+    # Long feeders meet themselves, so they may lose several strings.
+    once = layout.per_feeder <= 2 * LONGEST_STRING
+    for node in layout.around[seed]:
+        feeder = feeder_of[node]
+        if feeder == LOOSE or (feeder in feeders and (once or uniform() < 0.7)):
+            continue
+        feeders.append(feeder)
+        cutting = uniform() < CUT_SHARE
+        length = int(uniform() * (longest + 1)) if cutting else 1 + int(uniform() * longest)
+        if not length:
+            branches.append(forest.cut(node))
+        for taken in _string(forest, node, length, uniform):
+            below = forest.children[taken]
+            if cutting or len(below) > 1:
+                branches += [forest.cut(child) for child in (below if cutting else below[1:])]
+            forest.take(taken)
+            if taken < layout.turbines:
+                singles.append(taken)
+        if len(feeders) == strings:
+            break
+    return singles, branches, feeders
+
+
+def _string(forest: Forest, node: int, length: int, uniform: Uniform) -> list[int]:
+    """At most `length` nodes in a row that include `node`, from the outer end inwards."""
+    children, parent, first_substation = forest.children, forest.parent, forest.layout.first_substation
+    for _ in range(int(uniform() * length)):
+        below = children[node]
+        if not below:
+            break
+        node = below[0] if len(below) == 1 else below[int(uniform() * len(below))]
+    string = []
+    for _ in range(length):
+        string.append(node)
+        node = parent[node]
+        if node >= first_substation:
+            break
+    return string
