@@ -1,0 +1,1 @@
+"""Cables in real ground: ways round obstacles, crossings, detours and cable types."""

@@ -1,0 +1,134 @@
+"""The cheapest way for one cable among turbines, obstacles and the cables that are already laid."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..steiner.arrays import Floats, Ints
+from .plane import Corners, Line, Places, Segments, distance_to_segment, legs_of, passes_through, unit
+from .space import Space
+from .tariff import Tariff
+
+_COMPASS = np.exp(2j * np.pi * (np.arange(8) + 0.5) / 8)
+_OCTAGON = Corners(
+    _COMPASS * 1.001 / np.cos(np.pi / 8), unit(np.roll(_COMPASS, 1) - _COMPASS), unit(np.roll(_COMPASS, -1) - _COMPASS)
+)
+"""Just round the unit circle."""
+_STRETCHES = (1.03, 1.25, 2.0, np.inf)
+"""Most detours are short, and a search that allows only short ones has few things to look at."""
+
+
+def room(wanted: float | Floats, places: Places, starts: Places | complex, ends: Places | complex) -> Floats:
+    """The distance that a cable keeps from each place: what is wanted, or less right by the cable's own ends."""
+    return np.minimum(wanted, np.minimum(np.abs(places - starts), np.abs(places - ends)) / 2)
+
+
+def bends_of(legs: Segments, owners: Ints) -> tuple[Corners, Ints]:
+    """Where lines bend, and the line of each bend."""
+    heading = unit(legs.ends - legs.starts)
+    leg = np.flatnonzero(owners[:-1] == owners[1:])
+    return Corners(legs.ends[leg], -heading[leg], heading[leg + 1]), owners[leg]
+
+
+@dataclass(frozen=True, eq=False)
+class Detours:
+    """Finds detours by A* over the places where a taut cable can bend: beside nodes, corners and other cables."""
+
+    nodes: Places
+    tariff: Tariff
+    clearance: float
+    """From nodes, and between lanes."""
+    gap: float
+    """The least distance between a bend and another cable."""
+
+    def find(self, way: Line, space: Space, cables: Sequence[Line], limit: float = np.inf) -> Line | None:
+        """The cheapest line between the ends of `way` that touches no cable; None if none costs less than `limit`."""
+        start, end = way[0], way[-1]
+        legs, owners = legs_of(cables)
+        bends, _ = bends_of(legs, owners)
+        nodes = self.nodes[(self.nodes != start) & (self.nodes != end)]
+        pins = np.append(nodes, bends.places)
+        radii = room(np.repeat([self.clearance, self.gap], [len(nodes), len(bends)]), pins, start, end)
+        walls = space.rings.walls
+        barriers = Segments(np.append(legs.starts, walls.starts), np.append(legs.ends, walls.ends))
+        turns = self._turns(way, space, nodes, bends)
+
+        def via(places: Places) -> Floats:
+            return np.abs(places - start) + np.abs(places - end)
+
+        # A line within budget stays inside an ellipse about its ends. These sums tell what may reach into it.
+        barrier_via = via((barriers.starts + barriers.ends) / 2) - np.abs(barriers.ends - barriers.starts)
+        turn_via, pin_via = via(turns.places), via(pins) - 2 * radii
+        least_cost = self.tariff.cost(way) + 10 * self.clearance * self.tariff.price
+        for stretch in _STRETCHES:
+            budget = min(stretch * least_cost, limit)
+            reach = budget / self.tariff.least_price
+            near = turns[turn_via <= reach]
+            _, turn, distance = legs.passing(near.places, self.gap)
+            crowded = turn[distance < room(self.gap, near.places[turn], start, end)]
+            scene = _Scene(barriers[barrier_via <= reach], pins[pin_via <= reach], radii[pin_via <= reach])
+            line = self._search(start, end, near[np.bincount(crowded, minlength=len(near)) == 0], scene, budget)
+            if line is not None or budget == limit:
+                break
+        return line
+
+    def _turns(self, way: Line, space: Space, nodes: Places, bends: Corners) -> Corners:
+        octagons = Corners(
+            (nodes[:, None] + self.clearance * _OCTAGON.places).ravel(),
+            np.tile(_OCTAGON.before, len(nodes)),
+            np.tile(_OCTAGON.after, len(nodes)),
+        )
+        parts = [octagons, space.bends, bends.moved_out(self.clearance)]
+        if not self.tariff.flat:
+            # Cheap ground draws a cable away from the taut line: along its own way, or beside another cable.
+            beside = bends.places - self.clearance * bends.mitres
+            loose = np.concatenate([np.array(way[1:-1], dtype=complex), beside, parts.pop().places])
+            parts.append(Corners(loose, np.zeros_like(loose), np.zeros_like(loose)))
+        return Corners.joined(*parts)
+
+    def _search(self, start: complex, end: complex, turns: Corners, scene: _Scene, budget: float) -> Line | None:
+        stops = Corners.joined(Corners(np.array([start, end]), np.zeros(2, complex), np.zeros(2, complex)), turns)
+        places, price = stops.places, self.tariff.least_price
+        to_go = price * np.abs(places - end)
+        spent, waiting = np.full(len(places), np.inf), np.full(len(places), np.inf)
+        before = np.zeros(len(places), dtype=int)
+        spent[0] = waiting[0] = 0
+        # Lanes narrow towards an end that they share, so a leg may miss being tangent by one lane.
+        slack = 1.2 * self.clearance
+        while waiting[stop := int(waiting.argmin())] < np.inf and stop != 1:
+            waiting[stop], here = np.inf, places[stop]
+            costs = spent[stop] + price * np.abs(places - here)
+            onward = np.flatnonzero((costs < spent - 1e-6 * price) & (costs + to_go <= min(budget, spent[1])))
+            onward = onward[stops[onward].tangent(here, slack) & stops[stop].tangent(places[onward], slack)]
+            onward = onward[scene.open(here, places[onward])] if len(onward) else onward
+            if not self.tariff.flat:
+                costs[onward] = spent[stop] + self.tariff.costs(Segments(np.full(len(onward), here), places[onward]))
+            # Of two lines as cheap, the one with fewer bends wins.
+            costs += 0.01 * price
+            onward = onward[(costs[onward] < spent[onward]) & (costs[onward] + to_go[onward] <= budget)]
+            spent[onward], before[onward] = costs[onward], stop
+            waiting[onward] = costs[onward] + to_go[onward]
+        if spent[1] == np.inf:
+            return None
+        path = [1]
+        while path[-1]:
+            path.append(int(before[path[-1]]))
+        return tuple(places[path[::-1]].tolist())
+
+
+@dataclass(frozen=True, eq=False)
+class _Scene:
+    """What a leg must not pass through, and what it must keep its distance from."""
+
+    barriers: Segments
+    pins: Places
+    radii: Floats
+
+    def open(self, here: complex, places: Places) -> np.ndarray:
+        origin = np.array(here)
+        clear = ~passes_through(origin, places[:, None], self.barriers.starts, self.barriers.ends).any(axis=1)
+        clear[clear] = (distance_to_segment(self.pins, origin, places[clear, None]) >= self.radii).all(axis=1)
+        return clear

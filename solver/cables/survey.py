@@ -1,0 +1,112 @@
+"""From a site's shapes and prices to its terrain."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+from shapely.geometry import MultiPolygon
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import unary_union
+from shapely.prepared import prep
+
+from ..errors import InputError
+from ..steiner.arrays import Floats
+from .inspection import Inspection
+from .limits import Limits, widened
+from .plane import Line, Places, as_places, as_points, legs_of, unit
+from .rings import Rings, parts_of, vertices_of
+from .space import Space
+from .tariff import CostGrid, Tariff, Tolls
+from .terrain import Terrain
+
+_LEAST_CLEARANCE = 0.1
+"""Cables may not touch, whatever clearance is asked for."""
+_GRID_CELLS = 1000
+"""Along the longer side."""
+
+
+def survey(
+    price: float,
+    nodes: Floats,
+    *,
+    area: BaseGeometry | None = None,
+    obstacles: BaseGeometry | None = None,
+    clearance: float = 5.0,
+    ground_cost: Callable[[Floats], Floats] | None = None,
+    crossing_lines: Sequence[tuple[BaseGeometry, float]] = (),
+    warn: Callable[[str], None] = lambda message: None,
+) -> Terrain:
+    """The terrain for cables between some nodes: all the candidates, substations and junctions.
+
+    `price` is that of a metre of the cheapest cable. `ground_cost` gives what the ground adds to it at some points,
+    or NaN. Each of the `crossing_lines` comes with the price of one crossing.
+    """
+    places, clearance = np.unique(as_places(nodes)), max(clearance, _LEAST_CLEARANCE)
+    limits = Limits.of(places, area, obstacles)
+    parcels = widened(limits.parcels)
+    land = MultiPolygon(limits.parcels)
+    ground = land if limits.open_ground is None else limits.open_ground
+    within = Space.of(limits.free(land), places)
+    between = None if limits.open_ground is None else Space.of(limits.free(ground), places)
+
+    extent = _extent(places, None if area is None else ground)
+    grid = None if ground_cost is None else _sample(ground_cost, extent, between or within, warn)
+    inspection = Inspection(
+        tuple(parcel.wkb for parcel in parcels),
+        None if limits.open_ground is None else limits.open_ground.wkb,
+        None if limits.obstacles.is_empty else limits.obstacles.wkb,
+        clearance,
+    )
+    # Free cable still takes the shortest way.
+    tariff = Tariff(max(price, 1e-12), grid, _tolls(crossing_lines, ground, clearance))
+    return Terrain(tariff, clearance, Rings.of(parcels), within, between, extent, inspection)
+
+
+def _extent(nodes: Places, ground: BaseGeometry | None) -> Places:
+    if ground is not None:
+        return as_places(np.array(ground.bounds))
+    low, high = complex(nodes.real.min(), nodes.imag.min()), complex(nodes.real.max(), nodes.imag.max())
+    margin = max(abs(high - low) / 4, 1000.0) * (1 + 1j)
+    return np.array([low - margin, high + margin])
+
+
+def _sample(
+    ground_cost: Callable[[Floats], Floats], extent: Places, space: Space, warn: Callable[[str], None]
+) -> CostGrid:
+    south_west, size = complex(extent[0]), complex(extent[1] - extent[0])
+    cell = max(size.real, size.imag) / _GRID_CELLS
+    row, column = np.indices((max(1, round(size.imag / cell)), max(1, round(size.real / cell))))
+    centres = south_west + cell * (column + 0.5 + 1j * (row + 0.5))
+    values = np.array(ground_cost(as_points(centres.ravel())), dtype=np.float32).reshape(centres.shape)
+    known, usable = np.isfinite(values), space.rings.containing(centres.ravel()).reshape(centres.shape) >= 0
+    if not known.any():
+        raise InputError("CABLE_COST_RASTER has no value anywhere on the site. Check its extent and its CRS.")
+    values[~known] = dearest = values[known].max()
+    unknown = (usable & ~known).sum() / max(usable.sum(), 1)
+    if unknown > 0.005:
+        warn(
+            f"CABLE_COST_RASTER has no value on {unknown:.0%} of the ground that cables may use. "
+            f"That ground is priced as the dearest known, {dearest:g} a metre."
+        )
+    return CostGrid(south_west.real, south_west.imag, cell, values)
+
+
+def _tolls(priced: Sequence[tuple[BaseGeometry, float]], ground: BaseGeometry, clearance: float) -> Tolls | None:
+    lines: list[Line] = []
+    prices = []
+    reach = prep(ground)
+    for shape, price in priced:
+        borders = [polygon.boundary for polygon in parts_of(shape, "Polygon")]
+        for part in parts_of(unary_union(borders) if borders else shape, "LineString", "LinearRing"):
+            if price > 0 and part.length > 0 and reach.intersects(part):
+                lines.append(tuple(vertices_of(part).tolist()))
+                prices.append(price)
+    if not lines:
+        return None
+    legs, owners = legs_of(lines)
+    tips = np.array([(line[0], line[1]) for line in lines] + [(line[-1], line[-2]) for line in lines])
+    ways_round = tips[:, 0] + clearance * unit(tips[:, 0] - tips[:, 1])
+    west, south, east, north = ground.bounds
+    near = (legs.boxes[0] <= east) & (legs.boxes[1] <= north) & (legs.boxes[2] >= west) & (legs.boxes[3] >= south)
+    return Tolls(legs[near], np.array(prices, dtype=float)[owners[near]], ways_round)

@@ -1,0 +1,153 @@
+"""The ground of a real site, as the solver asks about it."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..steiner.arrays import Bools, Floats, Ints
+from ..steiner.ground import Path
+from .crossings import crossing_pairs
+from .detour import Detours
+from .inspection import Inspection
+from .lanes import fan_out
+from .lattice import Lattice
+from .laying import lay_lines
+from .plane import Line, Places, Segments, as_places, as_points, legs_of
+from .rings import Rings
+from .space import STANDOFF, Space
+from .tariff import Tariff
+
+_KEPT_WAYS = 200_000
+_FINE_SAMPLES = 8
+
+
+@dataclass(frozen=True)
+class _Way:
+    line: Line
+    space: Space
+    least_cost: float
+    """What `link_costs` promises, where the ground has prices."""
+
+
+@dataclass(frozen=True, eq=False)
+class Terrain:
+    """Implements `Ground`. Build one with `survey`."""
+
+    tariff: Tariff
+    clearance: float
+    parcels: Rings
+    within: Space
+    """For links with both ends in one parcel."""
+    between: Space | None
+    """For the others."""
+    extent: Places
+    """The south-west and north-east corners of where cheap ground is sought."""
+    inspection: Inspection
+
+    def reachable(self, points: Floats, substations: Floats) -> Bools:
+        """Whether a cable can run from each point to one of the substations."""
+        return np.isfinite(self._between_all(as_places(substations), as_places(points), priced=False)).any(axis=0)
+
+    def link_costs(self, origins: Floats, targets: Floats) -> Floats:
+        if len(origins) > len(targets):
+            return self.link_costs(targets, origins).T
+        return self._between_all(as_places(origins), as_places(targets), priced=not self.tariff.flat)
+
+    def crossings(self, points: Floats, links: Ints) -> Ints:
+        nodes = as_places(points)
+        lines = {number: way.line for number, way in enumerate(self._ways(nodes, links)) if way is not None}
+        return np.array(list(lines), dtype=int)[crossing_pairs(list(lines.values()), nodes, self.clearance)]
+
+    def lay(self, points: Floats, links: Ints, movable: Ints) -> tuple[Path, ...] | None:
+        nodes = as_places(points)
+        ways = [way for way in self._ways(nodes, links) if way is not None]
+        if len(ways) < len(links):
+            return None
+        if not ways:
+            return ()
+        fanned = fan_out([way.line for way in ways], self._mitres, self.clearance)
+        spaces, free_to_move = [way.space for way in ways], set(np.asarray(movable).tolist())
+        lines = lay_lines(fanned, spaces, free_to_move, Detours(nodes, self.tariff, self.clearance, self.clearance / 2))
+        if lines is None:
+            # In a tight spot, cables that run close together are better than none.
+            lines = lay_lines(fanned, spaces, free_to_move, Detours(nodes, self.tariff, self.clearance, STANDOFF))
+        return None if lines is None else self._paths(lines, ways)
+
+    def faults(self, points: Floats, links: Ints, paths: tuple[Path, ...]) -> list[str]:
+        return self.inspection.faults(points, links, paths)
+
+    @cached_property
+    def _mitres(self) -> dict[complex, complex]:
+        spaces = [space for space in (self.within, self.between) if space is not None]
+        return {
+            place: mitre
+            for space in spaces
+            for place, mitre in zip(space.bends.places.tolist(), space.corners.mitres.tolist())
+        }
+
+    @cached_property
+    def _lattices(self) -> dict[Space, Lattice]:
+        return {}
+
+    @cached_property
+    def _found(self) -> dict[tuple[complex, complex], _Way | None]:
+        return {}
+
+    def _lattice(self, space: Space) -> Lattice:
+        if space not in self._lattices:
+            self._lattices[space] = Lattice(space, self.tariff, *self.extent.tolist())
+        return self._lattices[space]
+
+    def _between_all(self, origins: Places, targets: Places, priced: bool) -> Floats:
+        if self.between is None:
+            return self._least_costs(self.within, origins, targets, priced)
+        costs = np.empty((len(origins), len(targets)))
+        from_parcel, to_parcel = self.parcels.containing(origins), self.parcels.containing(targets)
+        for parcel in np.unique(from_parcel):
+            rows, at_home = from_parcel == parcel, (to_parcel == parcel) & (parcel >= 0)
+            for space, columns in ((self.within, at_home), (self.between, ~at_home)):
+                if columns.any():
+                    costs[np.ix_(rows, columns)] = self._least_costs(space, origins[rows], targets[columns], priced)
+        return costs
+
+    def _least_costs(self, space: Space, origins: Places, targets: Places, priced: bool) -> Floats:
+        lengths = space.lengths(origins, targets)
+        if priced:
+            return self._lattice(space).least_costs(origins, targets, lengths)
+        return np.multiply(lengths, self.tariff.price, out=lengths, where=np.isfinite(lengths))
+
+    def _ways(self, nodes: Places, links: Ints) -> list[_Way | None]:
+        ends = [(start, end) for start, end in nodes[np.asarray(links, dtype=int).reshape(-1, 2)].tolist()]
+        if len(self._found) > _KEPT_WAYS:
+            self._found.clear()
+        new = [pair for pair in ends if pair not in self._found]
+        if new:
+            self._find(Segments(*np.array(new).T))
+        return [self._found[pair] for pair in ends]
+
+    def _find(self, links: Segments) -> None:
+        groups = [(self.within, links)]
+        if self.between is not None:
+            parcel = self.parcels.containing(links.starts)
+            at_home = (parcel == self.parcels.containing(links.ends)) & (parcel >= 0)
+            groups = [(self.within, links[at_home]), (self.between, links[~at_home])]
+        for space, group in groups:
+            for start, end, line in zip(group.starts.tolist(), group.ends.tolist(), space.ways(group)):
+                if line is None or self.tariff.flat:
+                    self._found[start, end] = None if line is None else _Way(line, space, 0.0)
+                else:
+                    least_cost = self._least_costs(space, np.array([start]), np.array([end]), priced=True)
+                    self._found[start, end] = _Way(self._lattice(space).way(line), space, least_cost.item())
+
+    def _paths(self, lines: list[Line], ways: list[_Way]) -> tuple[Path, ...]:
+        if self.tariff.flat:
+            return tuple(Path(as_points(line)) for line in lines)
+        legs, owners = legs_of(lines)
+        lengths = np.bincount(owners, np.abs(legs.ends - legs.starts))
+        surcharges = np.bincount(owners, self.tariff.surcharges(legs, _FINE_SAMPLES))
+        # A line can find cheap ground that the lattice missed. It is then charged what the bounds were promised.
+        surcharges = np.maximum(surcharges, np.array([way.least_cost for way in ways]) - self.tariff.price * lengths)
+        return tuple(Path(as_points(line), surcharge) for line, surcharge in zip(lines, surcharges.tolist()))
