@@ -44,8 +44,13 @@ class Clock:
     def expired(self) -> bool:
         return self.elapsed() >= self.seconds or self._interrupted()
 
-    def part(self, seconds: float) -> Clock:
-        """A clock for a step of the work, which runs out no later than this one."""
-        part = Clock(min(seconds, self.remaining()), by_work=self.by_work, interrupted=self.expired, timer=self._timer)
+    def part(self, seconds: float, also: Callable[[], bool] = lambda: False) -> Clock:
+        """A clock for a step of the work, which runs out no later than this one, or when `also` says so."""
+        part = Clock(
+            min(seconds, self.remaining()),
+            by_work=self.by_work,
+            interrupted=lambda: also() or self.expired(),
+            timer=self._timer,
+        )
         part._whole = self
         return part

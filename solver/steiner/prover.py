@@ -1,0 +1,81 @@
+"""One worker's proofs, for one factor on the pairwise losses."""
+
+from __future__ import annotations
+
+from typing import Callable
+
+import numpy as np
+
+from .arrays import Floats, Ints
+from .board import Board
+from .calibration import calibrated
+from .cells import MOST_PROVEN, Cells
+from .clock import Clock
+from .instance import Instance
+from .proof.count_proof import CountProof
+from .proof.counts import count_bounds
+from .solution import Solution
+
+
+class _Relay(Board):
+    """The board of a stand-in for the real instance. Its cutoff is the best real design."""
+
+    def __init__(self, instance: Instance, real: Board, same_nodes: bool) -> None:
+        super().__init__(instance)
+        self._real = real
+        self._same_nodes = same_nodes
+        self.follow()
+
+    @property
+    def best_cost(self) -> float:
+        return self._real.best_cost
+
+    def follow(self) -> None:
+        self.best = self._real.best if self._same_nodes else None
+
+    def offer(self, solution: Solution) -> bool:
+        return self._same_nodes and self._real.offer(solution)
+
+    def count_nodes(self, nodes: int) -> None:
+        self._real.count_nodes(nodes)
+
+
+class Prover:
+    """Bounds the instance itself or, where it has too many candidates, a relaxation of it to cells."""
+
+    def __init__(self, board: Board, wake_scale: float, on_relaxed: Callable[[Ints], None]) -> None:
+        self.wake_scale = wake_scale
+        self._board = board
+        self._instance = calibrated(board.instance, wake_scale)
+        self._cells = Cells(self._instance) if self._instance.size > MOST_PROVEN else None
+        self._on_relaxed = on_relaxed if self._cells is None else None
+        self._proofs: dict[int, CountProof] = {}
+
+    def count_bounds(self, clock: Clock) -> Floats:
+        return count_bounds(self._instance, clock) if self._cells is None else self._cells.count_bounds(clock)
+
+    def advance(self, count: int, clock: Clock, horizon: float, on_bound: Callable[[float], None]) -> bool:
+        """Go on with the proof for one count, and say whether it has finished."""
+        instance = self._instance
+        if self._cells is not None:
+            if not self._cells.are_provable or count > self._cells.size:
+                return True
+            if not self._cells.learn_wakes(clock, horizon):
+                return False
+            instance = self._cells.instance
+        if count not in self._proofs:
+            self._proofs[count] = CountProof(instance, count, self._on_relaxed)
+        proof, relay = self._proofs[count], _Relay(instance, self._board, self._cells is None)
+        posted = -np.inf
+
+        def keep_up(least_gain: float = 1e-5) -> bool:
+            nonlocal posted
+            relay.follow()
+            if proof.bound > posted + least_gain * max(posted, 0.0):
+                posted = proof.bound
+                on_bound(posted)
+            return False
+
+        proof.advance(relay, clock.part(clock.remaining(), also=keep_up))
+        keep_up(0.0)
+        return proof.finished

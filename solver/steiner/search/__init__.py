@@ -1,0 +1,1 @@
+"""Finds good designs quickly, by annealing turbine positions and cables together."""

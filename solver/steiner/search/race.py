@@ -1,0 +1,94 @@
+"""Which number of turbines to anneal next, and for how long."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Callable
+
+from .annealing import Goal, Outcome
+
+FIRST_SWEEPS = 120
+_GROWTH = 1.45
+
+
+@dataclass
+class Trial:
+    """What is known of one count."""
+
+    best: Outcome
+    energy_price: float
+    wake_scale: float
+    runs: int = 0
+
+    @property
+    def count(self) -> int:
+        return len(self.best.sketch.parent)
+
+
+class Race:
+    """Rounds of ever longer runs, among the counts next to the leader that could still catch it up."""
+
+    def __init__(self, goal: Goal, allowed: Callable[[int], bool]) -> None:
+        self.trials: dict[int, Trial] = {}
+        self.sweeps = float(FIRST_SWEEPS)
+        """The length of a run in this round."""
+        self._goal = goal
+        self._allowed = allowed
+
+    @property
+    def leader(self) -> Trial:
+        return min(self.trials.values(), key=lambda trial: self._goal.rank(trial.best))
+
+    def enter(self, outcome: Outcome, wake_scale: float) -> bool:
+        """Take a design of any count, and say whether it now leads."""
+        rank = self._goal.rank(outcome)
+        leads = not self.trials or rank < self._goal.rank(self.leader.best, 1e-7)
+        trial = self.trials.setdefault(len(outcome.sketch.parent), Trial(outcome, outcome.energy_price, wake_scale))
+        if rank < self._goal.rank(trial.best):
+            trial.best, trial.wake_scale = outcome, wake_scale
+        return leads
+
+    def counts(self) -> Iterator[int]:
+        """The count of each next run, for ever. The caller enters each run's outcome before it asks again."""
+        while True:
+            yield self.leader.count
+            yield from self._explore()
+            leader = self.leader.count
+            for count in sorted(self.trials, key=lambda count: abs(count - leader))[1:4]:
+                if self._allowed(count) and self._could_lead(self.trials[count]):
+                    yield count
+            yield from self._explore()
+            self.sweeps *= _GROWTH
+
+    def _explore(self) -> Iterator[int]:
+        """Try counts until the leader's neighbours have all been tried, in longer strides while that pays."""
+        stride = 1
+        while True:
+            leader = self.leader
+            lacking = self._goal.quota - leader.best.energy
+            leap = 1 + int(abs(lacking) * leader.count / max(leader.best.energy, 1e-9))
+            way = 1 if lacking > 0 and not leader.best.broken else -1
+            steps = (way * min(max(stride, leap), 1 + leader.count // 8), way, -way)
+            untried = [leader.count + step for step in steps if leader.count + step not in self.trials]
+            count = next(filter(self._allowed, untried), None)
+            if count is None:
+                return
+            yield count
+            stride = 2 * stride if self.leader.count == count else 1
+
+    def _could_lead(self, trial: Trial) -> bool:
+        """Whether it would, if longer runs took as much off its cost and its wake loss as they are wont to."""
+        leader, best = self.leader.best, trial.best
+        slack = 0.03 / math.sqrt(1 + trial.runs * math.sqrt(self.sweeps / FIRST_SWEEPS) / 2)
+        if best.broken:
+            return best.broken <= 2 and trial.runs < 2 * math.log(self.sweeps / FIRST_SWEEPS + 1) + 1
+        lacking = self._goal.quota - best.energy - 1.5 * slack * best.loss * trial.wake_scale
+        if any(self._goal.rank(leader)[:2]):
+            return lacking < self._goal.quota - leader.energy
+        if lacking > 0:
+            return False
+        # Short of the quota, a run spends on energy whatever it takes, so its cost says little.
+        scale = best.variable_cost * (10 if best.energy < self._goal.quota else 3)
+        return best.cost - slack * scale < leader.cost
