@@ -1,0 +1,1 @@
+"""The Processing provider: parameters and layers to plain values and back. No mathematics."""

@@ -1,0 +1,8 @@
+"""A design for each of many sites."""
+
+from ...solver.interface import JOBS
+from ..job_algorithm import JobAlgorithm
+
+
+class Batch(JobAlgorithm):
+    job = JOBS["batch"]

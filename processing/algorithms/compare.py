@@ -1,0 +1,8 @@
+"""Integrated against sequential planning."""
+
+from ...solver.interface import JOBS
+from ..job_algorithm import JobAlgorithm
+
+
+class Compare(JobAlgorithm):
+    job = JOBS["compare"]

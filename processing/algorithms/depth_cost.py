@@ -1,0 +1,8 @@
+"""A cost raster from bathymetry."""
+
+from ...solver.interface import JOBS
+from ..job_algorithm import JobAlgorithm
+
+
+class DepthToCost(JobAlgorithm):
+    job = JOBS["depthtocost"]

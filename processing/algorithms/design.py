@@ -1,0 +1,8 @@
+"""Turbine positions and cables together."""
+
+from ...solver.interface import JOBS
+from ..job_algorithm import JobAlgorithm
+
+
+class Design(JobAlgorithm):
+    job = JOBS["design"]

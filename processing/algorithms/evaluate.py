@@ -1,0 +1,8 @@
+"""The energy of a given layout."""
+
+from ...solver.interface import JOBS
+from ..job_algorithm import JobAlgorithm
+
+
+class Evaluate(JobAlgorithm):
+    job = JOBS["evaluate"]

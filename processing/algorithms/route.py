@@ -1,0 +1,8 @@
+"""The cables for a given layout."""
+
+from ...solver.interface import JOBS
+from ..job_algorithm import JobAlgorithm
+
+
+class Route(JobAlgorithm):
+    job = JOBS["route"]

@@ -1,0 +1,81 @@
+"""Everything that is spelled differently between QGIS 3.22 and QGIS 4, or between Qt 5 and Qt 6."""
+
+from __future__ import annotations
+
+from contextlib import AbstractContextManager, nullcontext
+from operator import attrgetter
+from typing import Any
+
+import qgis.core
+from osgeo import gdal
+from qgis.core import Qgis, QgsField
+from qgis.PyQt import QtCore, QtGui, QtWidgets
+
+
+def _first(*spellings: str) -> Any:
+    """The first of these names in `qgis.core` that exists. From 3.26 on, enums moved into `Qgis` a few at a time."""
+    for spelling in spellings[:-1]:
+        try:
+            return attrgetter(spelling)(qgis.core)
+        except AttributeError:
+            continue
+    return attrgetter(spellings[-1])(qgis.core)
+
+
+ADVANCED = _first("Qgis.ProcessingParameterFlag.Advanced", "QgsProcessingParameterDefinition.Flag.FlagAdvanced")
+INTEGER = _first("Qgis.ProcessingNumberParameterType.Integer", "QgsProcessingParameterNumber.Type.Integer")
+DOUBLE = _first("Qgis.ProcessingNumberParameterType.Double", "QgsProcessingParameterNumber.Type.Double")
+FOLDER = _first("Qgis.ProcessingFileParameterBehavior.Folder", "QgsProcessingParameterFile.Behavior.Folder")
+ANY_FIELD = _first("Qgis.ProcessingFieldParameterDataType.Any", "QgsProcessingParameterField.DataType.Any")
+NUMERIC_FIELD = _first("Qgis.ProcessingFieldParameterDataType.Numeric", "QgsProcessingParameterField.DataType.Numeric")
+NO_GEOMETRY_CHECK = _first(
+    "Qgis.InvalidGeometryCheck.NoCheck", "QgsFeatureRequest.InvalidGeometryCheck.GeometryNoCheck"
+)
+SUPPORTS_BATCH = _first("Qgis.ProcessingAlgorithmFlag.SupportsBatch", "QgsProcessingAlgorithm.Flag.FlagSupportsBatch")
+HIDE_FROM_MODELER = _first(
+    "Qgis.ProcessingAlgorithmFlag.HideFromModeler", "QgsProcessingAlgorithm.Flag.FlagHideFromModeler"
+)
+FLOAT64 = Qgis.DataType.Float64
+WKT2 = _first("Qgis.CrsWktVariant.Preferred", "QgsCoordinateReferenceSystem.WktVariant.WKT_PREFERRED")
+ALPHA_BAND = _first("Qgis.RasterColorInterpretation.AlphaBand", "QgsRaster.ColorInterpretation.AlphaBand")
+POINTS = _first("Qgis.GeometryType.Point", "QgsWkbTypes.GeometryType.PointGeometry")
+LINES = _first("Qgis.GeometryType.Line", "QgsWkbTypes.GeometryType.LineGeometry")
+STROKE_WIDTH = _first("QgsSymbolLayer.Property.StrokeWidth", "QgsSymbolLayer.Property.PropertyStrokeWidth")
+ALONG_LINE = _first("Qgis.LabelPlacement.Line", "QgsPalLayerSettings.Placement.Line")
+
+QAction = getattr(QtGui, "QAction", None) or QtWidgets.QAction
+
+
+def source_type(name: str) -> Any:
+    """The Processing source type of this name, such as "VectorPoint"."""
+    return _first(f"Qgis.ProcessingSourceType.{name}", f"QgsProcessing.SourceType.Type{name}")
+
+
+def wkb_type(name: str) -> Any:
+    """The geometry type of this name, such as "LineString"."""
+    return _first(f"Qgis.WkbType.{name}", f"QgsWkbTypes.Type.{name}")
+
+
+def field(name: str, kind: type) -> QgsField:
+    """A field for Python values of this type: int, float or str."""
+    if Qgis.QGIS_VERSION_INT >= 33800:
+        types = QtCore.QMetaType.Type
+        return QgsField(name, {int: types.LongLong, float: types.Double, str: types.QString}[kind])
+    types = QtCore.QVariant
+    return QgsField(name, {int: types.LongLong, float: types.Double, str: types.String}[kind])
+
+
+def is_null(value: Any) -> bool:
+    """On Qt 5 an empty value is a null QVariant, on Qt 6 it is None."""
+    return value is None or (isinstance(value, QtCore.QVariant) and value.isNull())
+
+
+def gdal_without_exceptions() -> AbstractContextManager[Any]:
+    """From 3.7 on, GDAL warns unless it is told how to report errors. Before, QGIS leaves exceptions off."""
+    return gdal.ExceptionMgr(useExceptions=False) if hasattr(gdal, "ExceptionMgr") else nullcontext()
+
+
+def set_stacking(details: Any, level: int) -> None:
+    """From 3.32 on, a layer of a higher level is loaded above. Before, layers are stacked by name, which suits ours."""
+    if hasattr(details, "layerSortKey"):
+        details.layerSortKey = level

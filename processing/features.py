@@ -1,0 +1,49 @@
+"""The solver's `Layer` as QGIS fields and features."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import Any
+
+from qgis.core import QgsFeature, QgsFields, QgsGeometry, QgsWkbTypes
+
+from ..solver.formats.columns import column_type
+from ..solver.layers import Layer
+from . import compat
+
+
+def fields_of(layer: Layer) -> QgsFields:
+    fields = QgsFields()
+    for name, values in layer.columns.items():
+        fields.append(compat.field(name, column_type(name, values)))
+    return fields
+
+
+def geometry_type_of(layer: Layer) -> Any:
+    """That of the geometries; of many parts if any has them."""
+    kinds = {_geometry(wkb).wkbType() for wkb in layer.geometries or () if wkb}
+    if not kinds:
+        return compat.wkb_type("NoGeometry")
+    return kinds.pop() if len(kinds) == 1 else QgsWkbTypes.multiType(kinds.pop())
+
+
+def features_of(layer: Layer) -> Iterator[QgsFeature]:
+    fields, many_parts = fields_of(layer), QgsWkbTypes.isMultiType(geometry_type_of(layer))
+    # QGIS refuses a NumPy scalar without a word, so every value is cast.
+    columns = [(column_type(name, values), values) for name, values in layer.columns.items()]
+    for row in range(len(layer)):
+        feature = QgsFeature(fields)
+        feature.setAttributes([None if values[row] is None else cast(values[row]) for cast, values in columns])
+        wkb = layer.geometries[row] if layer.geometries else None
+        if wkb:
+            geometry = _geometry(wkb)
+            if many_parts:
+                geometry.convertToMultiType()
+            feature.setGeometry(geometry)
+        yield feature
+
+
+def _geometry(wkb: bytes) -> QgsGeometry:
+    geometry = QgsGeometry()
+    geometry.fromWkb(wkb)
+    return geometry

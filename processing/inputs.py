@@ -1,0 +1,143 @@
+"""The values of an algorithm's parameters as the plain values that a job takes."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeatureSource,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingOutputLayerDefinition,
+    QgsProcessingUtils,
+    QgsProperty,
+)
+
+from ..solver.errors import InputError
+from ..solver.feedback import Feedback
+from ..solver.formats.destinations import Destination, input_files
+from ..solver.interface import Job, Kind, Parameter, checked_value
+from . import compat
+from .crs import crs_text
+from .places import place_of
+from .rasters import ProviderRaster
+from .sources import read_layer
+from .translation import tr
+
+
+class Inputs:
+    """Opens a run's inputs, which needs the main thread. `read` may then be called from any thread."""
+
+    def __init__(
+        self, algorithm: QgsProcessingAlgorithm, job: Job, parameters: Mapping[str, Any], context: QgsProcessingContext
+    ) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._sources: dict[Parameter, list[QgsProcessingFeatureSource]] = {}
+        self._values: dict[str, Any] = {}
+        self.places: dict[str, list[Destination]] = {}
+        """Where each parameter's data is stored, so that no output replaces it."""
+        for parameter in job.parameters:
+            self._open(parameter, given_value(parameters.get(parameter.name), context))
+        self.places.update(input_files(self._values))
+
+    def read(self, feedback: Feedback) -> dict[str, Any]:
+        values = dict(self._values)
+        for parameter, sources in self._sources.items():
+            layers = tuple(read_layer(source, feedback) for source in sources)
+            values[parameter.name] = layers if parameter.kind is Kind.LAYERS else layers[0]
+        return values
+
+    def _open(self, parameter: Parameter, value: Any) -> None:
+        items = list(_items(value))
+        if not items:
+            self._values[parameter.name] = checked_value(parameter, None)
+        elif parameter.kind in (Kind.LAYER, Kind.RASTER) and len(items) > 1:
+            raise InputError(tr("{}: give one layer, not {}. Merge them first.").format(parameter.name, len(items)))
+        elif parameter.kind in (Kind.LAYER, Kind.LAYERS):
+            self._sources[parameter] = [self._source(parameter, item) for item in items]
+        elif parameter.kind is Kind.RASTER:
+            self._values[parameter.name] = self._raster(parameter, items[0])
+        elif parameter.kind is Kind.CRS:
+            self._values[parameter.name] = self._crs(parameter, value)
+        else:
+            self._values[parameter.name] = checked_value(parameter, _plain(parameter, value))
+
+    def _source(self, parameter: Parameter, item: Any) -> QgsProcessingFeatureSource:
+        source = QgsProcessingUtils.variantToSource(item, self._context)
+        named = given_value(item.source, self._context) if _is_source_definition(item) else item
+        if source is None:
+            raise _unreadable(parameter, named, tr("vector layer"))
+        self._note_place(parameter, named)
+        return source
+
+    def _raster(self, parameter: Parameter, item: Any) -> ProviderRaster:
+        layer = self._algorithm.parameterAsRasterLayer({parameter.name: item}, parameter.name, self._context)
+        if layer is None or not layer.isValid():
+            raise _unreadable(parameter, item, tr("raster"))
+        self._note_place(parameter, layer)
+        return ProviderRaster(layer, parameter.name)
+
+    def _crs(self, parameter: Parameter, value: Any) -> str | None:
+        crs = crs_text(self._algorithm.parameterAsCrs(self._parameters, parameter.name, self._context))
+        if crs is None and isinstance(value, str):
+            message = tr("{}: '{}' is not a CRS that QGIS knows. Give a code, such as EPSG:25831.")
+            raise InputError(message.format(parameter.name, value))
+        return crs
+
+    def _note_place(self, parameter: Parameter, layer: QgsMapLayer | str) -> None:
+        if isinstance(layer, str):
+            layer = QgsProcessingUtils.mapLayerFromString(layer, self._context)
+        place = place_of(layer) if layer is not None else None
+        if place:
+            self.places.setdefault(parameter.name, []).append(place)
+
+
+def given_value(value: Any, context: QgsProcessingContext) -> Any:
+    """A parameter's value without QGIS's wrappings; None where it is empty."""
+    if isinstance(value, QgsProcessingOutputLayerDefinition):
+        value = value.sink
+    if isinstance(value, QgsProperty):
+        value = value.value(context.expressionContext())[0]
+    if isinstance(value, (list, tuple)):
+        return [given_value(item, context) for item in value]
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    return None if compat.is_null(value) or (isinstance(value, str) and not value) else value
+
+
+def _items(value: Any) -> Iterator[Any]:
+    """A model gives a list of lists where several inputs feed one parameter."""
+    if isinstance(value, list):
+        for item in value:
+            yield from _items(item)
+    elif value is not None:
+        yield value
+
+
+def _is_source_definition(item: Any) -> bool:
+    return isinstance(item, QgsProcessingFeatureSourceDefinition)
+
+
+def _plain(parameter: Parameter, value: Any) -> Any:
+    if isinstance(value, QgsMapLayer):
+        place = place_of(value)
+        return place.path if place else value.source()
+    if parameter.kind is not Kind.TABLE:
+        return value
+    if isinstance(value, str):
+        # qgis_process gives a table's cells as one text, parted by commas.
+        is_path = os.path.isfile(value) or value.lower().endswith(tuple(f".{end}" for end in parameter.extensions))
+        return value if is_path or "," not in value else [cell.strip() for cell in value.split(",")]
+    # The table editor pads a path in the first cell with empty cells.
+    cells = list(_items(value))
+    return cells if len(cells) == 1 else value
+
+
+def _unreadable(parameter: Parameter, value: Any, kind: str) -> InputError:
+    shown = value.source() if isinstance(value, QgsMapLayer) else value
+    message = tr("{}: QGIS cannot open '{}' as a {}. Check the path, or choose a layer of the project.")
+    return InputError(message.format(parameter.name, shown, kind))

@@ -1,0 +1,89 @@
+"""Brings output layers into the project, styled, also after the user has stopped a run."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+
+from qgis.core import (
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingLayerPostProcessorInterface,
+    QgsProcessingUtils,
+)
+from qgis.PyQt import sip
+from qgis.PyQt.QtCore import QObject, pyqtSignal, pyqtSlot
+
+from ..solver.interface import Geometry, Kind, Output
+from . import compat
+from .targets import Target
+from .translation import tr
+
+Style = Callable[[QgsMapLayer, Output], None]
+"""Gives a layer the look that suits the output which it holds."""
+
+STACKING = {Geometry.POLYGON: 1, Geometry.LINE: 2, Geometry.POINT: 3, None: 0}
+
+
+class Loader(QObject):
+    """Lives on the main thread. Its methods are for the thread that runs an algorithm."""
+
+    _handed_over = pyqtSignal(object, object)
+
+    def __init__(self, style: Style) -> None:
+        super().__init__()
+        self._style = style
+        # QGIS owns a post-processor, but it does nothing once Python has dropped its half.
+        self._stylers: list[_Styler] = []
+        self._handed_over.connect(self._add_to_project)
+
+    def load_on_completion(
+        self, targets: list[Target], references: Mapping[str, str], context: QgsProcessingContext
+    ) -> None:
+        """Have QGIS load the layers that the user asked to see, in its usual way."""
+        self._stylers = [styler for styler in self._stylers if not sip.isdeleted(styler)]
+        for target in _layers_to_load(targets, references):
+            reference = references[target.output.name]
+            context.addLayerToLoadOnCompletion(reference, _details(target))
+            self._stylers.append(styler := _Styler(self._style, target.output))
+            context.layerToLoadOnCompletionDetails(reference).setPostProcessor(styler)
+
+    def load_now(self, targets: list[Target], references: Mapping[str, str], context: QgsProcessingContext) -> None:
+        """Load the layers of a stopped run, which QGIS would throw away."""
+        for target in sorted(_layers_to_load(targets, references), key=lambda each: STACKING[each.output.geometry]):
+            found = QgsProcessingUtils.mapLayerFromString(references[target.output.name], context)
+            layer = context.takeResultLayer(found.id()) if found is not None else None
+            if layer is not None:
+                layer.moveToThread(self.thread())
+                self._handed_over.emit(layer, target)
+
+    @pyqtSlot(object, object)
+    def _add_to_project(self, layer: QgsMapLayer, target: Target) -> None:
+        _details(target).setOutputLayerName(layer)
+        self._style(layer, target.output)
+        target.project.addMapLayer(layer)  # type: ignore[union-attr]
+
+
+class _Styler(QgsProcessingLayerPostProcessorInterface):
+    def __init__(self, style: Style, output: Output) -> None:
+        super().__init__()
+        self._style, self._output = style, output
+
+    def postProcessLayer(
+        self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> None:
+        self._style(layer, self._output)
+
+
+def _layers_to_load(targets: list[Target], references: Mapping[str, str]) -> list[Target]:
+    written = (target for target in targets if target.output.name in references)
+    return [target for target in written if target.project is not None and target.output.kind is not Kind.FILE]
+
+
+def _details(target: Target) -> QgsProcessingContext.LayerDetails:
+    hints = QgsProcessingUtils.LayerHint
+    hint = hints.Raster if target.output.kind is Kind.RASTER else hints.Vector
+    title = target.title or tr(target.output.label)
+    details = QgsProcessingContext.LayerDetails(title, target.project, target.output.name, hint)
+    compat.set_stacking(details, STACKING[target.output.geometry])
+    return details
