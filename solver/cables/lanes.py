@@ -22,7 +22,7 @@ def crossing_at_bends(ways: Sequence[Line]) -> set[tuple[int, int]]:
 def fan_out(ways: Sequence[Line], mitres: Mapping[complex, complex], clearance: float) -> list[Line]:
     """Give each way its own lane at the bends that it shares: outwards at a corner, and to both sides elsewhere."""
     beside: dict[_Bend, list[int]] = defaultdict(lambda: [0, 0])  # Ways to the right, and to the left.
-    for first, second, sides in _meetings(ways):
+    for first, _, sides in _meetings(ways):
         if len(sides) == 1:
             beside[first][sides.pop()] += 1
     lanes = {way: list(ways[way]) for way, _ in beside}

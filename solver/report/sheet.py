@@ -1,0 +1,77 @@
+"""The sheet that a map is drawn on: from metres on the ground to units on the page."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from ..cables.rings import parts_of
+from ..steiner.arrays import Floats
+from .figures import round_step
+from .markup import Markup, join, tag
+from .style import INK
+
+_FOOT = 30
+"""Units kept free below the site, for the scale bar."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    west: float
+    north: float
+    scale: float
+    """Units a metre."""
+    width: float
+    height: float
+
+    @classmethod
+    def showing(cls, points: Floats, width: float, tallest: float) -> Sheet:
+        low, high = points.min(axis=0), points.max(axis=0)
+        size, margin = np.maximum(high - low, 500.0), 12 + width / 45
+        scale = min((width - 2 * margin) / size[0], (tallest - 2 * margin - _FOOT) / size[1])
+        height = round(max(size[1] * scale + 2 * margin + _FOOT, tallest / 3))
+        east, north = (low + high) / 2
+        return cls(east - width / 2 / scale, north + (height - _FOOT) / 2 / scale, scale, width, height)
+
+    def place(self, points: Floats) -> Floats:
+        return (np.asarray(points, dtype=float).reshape(-1, 2) - (self.west, self.north)) * (self.scale, -self.scale)
+
+    def ground(self, places: Floats) -> Floats:
+        return places / (self.scale, -self.scale) + (self.west, self.north)
+
+    def trace(self, points: Floats) -> str:
+        """The path data of a line, without the vertices that nobody could tell apart."""
+        places = self.place(points).round(1)
+        coarse = (places * 2).round()
+        kept = np.append(True, (coarse[1:] != coarse[:-1]).any(axis=1))
+        kept[-1] = True
+        return "M" + " ".join(f"{x:g} {y:g}" for x, y in places[kept].tolist())
+
+    def outlines(self, shape: BaseGeometry | None) -> str:
+        """The path data of whatever in a geometry lies on the sheet. A point is a dot, given round line caps."""
+        traces = []
+        for part in () if shape is None else parts_of(shape, "Polygon", "LineString", "Point"):
+            closed = part.geom_type == "Polygon"
+            for line in (part.exterior, *part.interiors) if closed else (part,):
+                points = np.array(line.coords)[:, :2]
+                places = self.place(points)
+                if (places.max(axis=0) >= 0).all() and (places.min(axis=0) <= (self.width, self.height)).all():
+                    traces.append(self.trace(points) + ("Z" if closed or len(points) == 1 else ""))
+        return "".join(traces)
+
+    def scale_bar(self) -> Markup:
+        metres = round_step(self.width / self.scale / 10)
+        length, y = metres * self.scale, self.height - 14
+        text = f"{metres / 1000:g} km" if metres >= 1000 else f"{metres:g} m"
+        return join(
+            tag("rect", x=14, y=y - 5, width=length, height=5, fill="#fff", stroke=INK),
+            tag("rect", x=14, y=y - 5, width=length / 2, height=5, fill=INK),
+            tag("text", text, x=20 + length, y=y + 1.5, class_="halo"),
+        )
+
+    def north_arrow(self, degrees: float) -> Markup:
+        arrow = tag("path", d="M0 -6L5 11L0 7L-5 11Z", fill=INK)
+        letter = tag("text", "N", y=-9, text_anchor="middle", class_="halo")
+        return tag("g", arrow, letter, transform=f"translate({self.width - 20:g} 27) rotate({degrees:.1f})")
