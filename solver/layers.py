@@ -23,6 +23,8 @@ class Layer:
     """Python ints, floats, strings and None."""
     ids: Sequence[int] | None = None
     """The source's feature ids, for messages."""
+    source: str = ""
+    """Where it was read from, so that a report can list it: a path, with `|layername=` where that is needed."""
 
     def __len__(self) -> int:
         if self.geometries is not None:
@@ -34,6 +36,7 @@ class Raster(Protocol):
     """The first band of a raster, read a window at a time, since the whole may not fit in memory."""
 
     name: str
+    source: str
     crs: str | None
     shape: tuple[int, int]
     """Rows and columns."""
