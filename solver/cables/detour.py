@@ -43,6 +43,8 @@ class Detours:
     """From nodes, and between lanes."""
     gap: float
     """The least distance between a bend and another cable."""
+    mitres: dict[complex, complex]
+    """As `fan_out` takes them. The corners that detours bend round are added."""
 
     def find(self, way: Line, space: Space, cables: Sequence[Line], limit: float = np.inf) -> Line | None:
         """The cheapest line between the ends of `way` that touches no cable; None if none costs less than `limit`."""
@@ -116,6 +118,8 @@ class Detours:
         path = [1]
         while path[-1]:
             path.append(int(before[path[-1]]))
+        corners = stops[[stop for stop in path if stops.before[stop]]]
+        self.mitres.update(zip(corners.places.tolist(), corners.mitres.tolist()))
         return tuple(places[path[::-1]].tolist())
 
 

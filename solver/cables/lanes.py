@@ -6,10 +6,14 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations
+from itertools import combinations, count
 
-from .plane import Line
+import numpy as np
 
+from .plane import Line, Segments, cross, legs_of, unit
+
+_PUSHES = 8
+"""A line that is pushed aside can push another."""
 _Bend = tuple[int, int]
 """A way, and a position in it."""
 
@@ -20,22 +24,86 @@ def crossing_at_bends(ways: Sequence[Line]) -> set[tuple[int, int]]:
 
 
 def fan_out(ways: Sequence[Line], mitres: Mapping[complex, complex], clearance: float) -> list[Line]:
-    """Give each way its own lane at the bends that it shares: outwards at a corner, and to both sides elsewhere."""
-    beside: dict[_Bend, list[int]] = defaultdict(lambda: [0, 0])  # Ways to the right, and to the left.
+    """Give each way its own lane at the bends that it shares: outwards at a corner, and to both sides elsewhere.
+
+    `mitres` has, for each bend that is a corner, the step outwards that is a metre wide.
+    """
+    if all(len(way) == 2 for way in ways):
+        return list(ways)
+    ways = _with_grazed_bends(ways)
+    # How many ways lie to the right, and to the left, at each bend.
+    beside = {(number, position): [0, 0] for number, way in enumerate(ways) for position in range(1, len(way) - 1)}
     for first, _, sides in _meetings(ways):
         if len(sides) == 1:
             beside[first][sides.pop()] += 1
-    lanes = {way: list(ways[way]) for way, _ in beside}
+    lines = [list(way) for way in ways]
+    users: dict[complex, set[int]] = defaultdict(set)
     for (way, position), (right, left) in beside.items():
         before, bend, after = ways[way][position - 1 : position + 2]
         if bend in mitres:
             inner = left if _on_left(before, bend, after, bend - mitres[bend]) else right
-            lanes[way][position] += inner * clearance * mitres[bend]
+            lines[way][position] += inner * clearance * mitres[bend]
+            users[bend].add(way)
         else:
-            heading = (bend - before) / abs(bend - before) + (after - bend) / abs(after - bend)
+            heading = unit(bend - before) + unit(after - bend)
             leftward = 2j * heading / max(abs(heading) ** 2, 0.5)
-            lanes[way][position] += (right - left) / 2 * clearance * leftward
-    return [tuple(lanes[number]) if number in lanes else way for number, way in enumerate(ways)]
+            lines[way][position] += (right - left) / 2 * clearance * leftward
+    fanned = [tuple(line) for line in lines]
+    for _ in range(_PUSHES):
+        if not _push_aside(fanned, users, mitres, clearance):
+            break
+    return fanned
+
+
+def _with_grazed_bends(ways: Sequence[Line]) -> list[Line]:
+    """A way that runs straight through another's bend shares it, as happens along a row of turbines."""
+    legs, _ = legs_of(ways)
+    bends = np.unique([bend for way in ways for bend in way[1:-1]])
+    leg, bend, _ = legs.passing(bends, 1e-4)
+    within = np.minimum(np.abs(bends[bend] - legs.starts[leg]), np.abs(bends[bend] - legs.ends[leg])) > 1e-3
+    return _with_bends(ways, list(zip(leg[within].tolist(), bends[bend[within]].tolist())))
+
+
+def _push_aside(
+    lines: list[Line], users: dict[complex, set[int]], mitres: Mapping[complex, complex], clearance: float
+) -> bool:
+    """Move the lines that run through the lanes at a corner to the next lanes out; whether there were any."""
+    corners = np.array(list(users), dtype=complex)
+    steps = clearance * np.array([mitres[corner] for corner in users], dtype=complex)
+    widths = np.array([len(ways) - 0.4 for ways in users.values()])
+    legs, owners = legs_of(lines)
+    leg, corner = legs.through(Segments(corners, corners + widths * steps))
+    along = legs.ends[leg] - legs.starts[leg]
+    lanes_out = cross(along, legs.starts[leg] - corners[corner]) / cross(along, steps[corner])
+    added = []
+    for pair in np.argsort(lanes_out):
+        line, place = int(owners[leg[pair]]), complex(corners[corner[pair]])
+        bend = place + len(users[place]) * complex(steps[corner[pair]])
+        to_own_end = min(abs(place - lines[line][0]), abs(place - lines[line][-1]))
+        if line not in users[place] and to_own_end > 2 * abs(bend - place):
+            users[place].add(line)
+            added.append((int(leg[pair]), bend))
+    lines[:] = _with_bends(lines, added)
+    return bool(added)
+
+
+def _with_bends(lines: Sequence[Line], added: Sequence[tuple[int, complex]]) -> list[Line]:
+    """Lines with more bends, each given with the number of its leg among all the legs."""
+    on_leg = defaultdict(list)
+    for leg, bend in added:
+        on_leg[leg].append(bend)
+    legs = count()
+    return [
+        (
+            *(place for start in line[:-1] for place in (start, *_nearest_first(on_leg.get(next(legs), ()), start))),
+            line[-1],
+        )
+        for line in lines
+    ]
+
+
+def _nearest_first(places: Sequence[complex], origin: complex) -> Sequence[complex]:
+    return sorted(places, key=lambda place: abs(place - origin)) if places else ()
 
 
 def _meetings(ways: Sequence[Line]) -> Iterator[tuple[_Bend, _Bend, set[bool]]]:

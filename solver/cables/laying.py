@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Collection, Sequence
+from collections.abc import Sequence
+from dataclasses import dataclass
 
 import numpy as np
 
 from .detour import Detours, bends_of, room
+from .lanes import fan_out
 from .plane import Line, legs_of
 from .space import Space
 
@@ -15,37 +17,105 @@ _WORTH_A_SWAP = 10
 """Clearances of extra length from which it is worth asking whether other cables should give way instead."""
 
 
-def lay_lines(
-    ways: Sequence[Line], spaces: Sequence[Space], movable: Collection[int], detours: Detours
-) -> list[Line] | None:
-    """Lines that touch nothing, from ways that have been fanned out; None if none were found."""
-    misplaced = _misplaced(ways, spaces, detours)
-    lifted = _giving_way(ways, _clashes(ways, ways, detours.gap), misplaced, movable)
-    laid = {link: way for link, way in enumerate(ways) if link not in lifted}
-    firm = [way for link, way in laid.items() if link not in movable and len(way) == 2]
-    # Short links go first, which puts them on the inside where several pass the same turbines.
-    for link in sorted(lifted, key=lambda link: (link in movable, abs(ways[link][-1] - ways[link][0]), link)):
-        changes = _fit_in(link, ways, spaces, laid, firm, detours)
-        if changes is None:
+@dataclass(frozen=True, eq=False)
+class Laying:
+    spaces: Sequence[Space]
+    """One for each link."""
+    movable: frozenset[int]
+    detours: Detours
+
+    def lines(self, cheapest: Sequence[Line]) -> list[Line] | None:
+        """Lines that touch nothing, from each link's cheapest way; None if none were found.
+
+        Each link that has to give way first takes its best detour as if no other did. Shortest ways to one substation
+        share corners but do not cross, so fanning them out nearly always settles it. The rest are fitted in one by one.
+        """
+        lines, lifted = self._fanned(cheapest)
+        if not lifted:
+            return lines
+        ways = list(cheapest)
+        staying = {link: way for link, way in enumerate(ways) if link not in lifted}
+        for link in lifted:
+            detour = self._ideal(link, ways, staying)
+            if detour is None:
+                return None
+            ways[link] = staying[link] = detour
+
+        lines, lifted = self._fanned(ways)
+        laid = {link: line for link, line in enumerate(lines) if link not in lifted}
+        for link in lifted:
+            changes = self._fit_in(link, ways, laid)
+            if changes is None:
+                return None
+            laid.update(changes)
+        return [laid[link] for link in range(len(ways))]
+
+    def _fanned(self, ways: Sequence[Line]) -> tuple[list[Line], list[int]]:
+        """The ways in their lanes, and the links that cannot stay there, in the order to lay them anew."""
+        lines = fan_out(ways, self.detours.mitres, self.detours.clearance)
+        lifted, clashes = self._misplaced(lines), _clashes(lines, lines, self.detours.gap)
+        counts = Counter(link for pair in clashes for link in pair)
+
+        def span(link: int) -> float:
+            return abs(ways[link][-1] - ways[link][0])
+
+        for pair in sorted(clashes, key=lambda pair: (pair[0] in self.movable) == (pair[1] in self.movable)):
+            choices = self.movable.intersection(pair) or pair
+            if lifted.isdisjoint(choices):
+                lifted.add(max(choices, key=lambda link: (counts[link], span(link), link)))
+        # Short links go first, which puts them on the inside where several pass the same turbines.
+        return lines, sorted(lifted, key=lambda link: (link in self.movable, span(link), link))
+
+    def _misplaced(self, lines: Sequence[Line]) -> set[int]:
+        """The lines that come too near a node, or whose lane lies beyond a wall."""
+        nodes, clearance = self.detours.nodes, self.detours.clearance
+        legs, owners = legs_of(lines)
+        starts, ends = np.array([line[0] for line in lines]), np.array([line[-1] for line in lines])
+        leg, node, distance = legs.passing(nodes, clearance)
+        link = owners[leg]
+        misplaced = set(link[distance < room(clearance, nodes[node], starts[link], ends[link])].tolist())
+        for space in dict.fromkeys(self.spaces):
+            bent = [number for number, line in enumerate(lines) if len(line) > 2 and self.spaces[number] is space]
+            if bent:
+                legs, owners = legs_of([lines[number] for number in bent])
+                misplaced.update(bent[owner] for owner in owners[~legs.clear_of(space.rings.walls)])
+        return misplaced
+
+    def _ideal(self, link: int, ways: Sequence[Line], laid: dict[int, Line]) -> Line | None:
+        """A link's best line among the cables that will not move for it: not movable, and at none of its bends."""
+        bends = set(ways[link][1:-1])
+        firm = [line for other, line in laid.items() if other not in self.movable and bends.isdisjoint(ways[other])]
+        return self.detours.find(ways[link], self.spaces[link], firm)
+
+    def _fit_in(self, link: int, ways: Sequence[Line], laid: dict[int, Line]) -> dict[int, Line] | None:
+        """A line for one more link, and new ones for the cables that it is cheaper to move than to go round."""
+        detours, space, lines = self.detours, self.spaces[link], list(laid.values())
+        slight = _WORTH_A_SWAP * detours.clearance * detours.tariff.least_price
+        beside = detours.find(ways[link], space, lines, detours.tariff.cost(ways[link]) + slight)
+        if beside is not None:
+            return {link: beside}
+        swapped = self._swap_in(link, ways, laid)
+        swap_cost = np.inf
+        if swapped is not None:
+            swap_cost = sum(map(detours.tariff.cost, swapped.values()))
+            swap_cost -= sum(detours.tariff.cost(laid[other]) for other in swapped if other != link)
+        round_them = detours.find(ways[link], space, lines, swap_cost)
+        return swapped if round_them is None else {link: round_them}
+
+    def _swap_in(self, link: int, ways: Sequence[Line], laid: dict[int, Line]) -> dict[int, Line] | None:
+        """A link on its best line, and the cables that were in its way laid anew."""
+        ideal, numbers = self._ideal(link, ways, laid), list(laid)
+        if ideal is None:
             return None
-        laid.update(changes)
-    return [laid[link] for link in range(len(ways))]
-
-
-def _misplaced(ways: Sequence[Line], spaces: Sequence[Space], detours: Detours) -> set[int]:
-    """The ways that come too near a node, or whose lane lies beyond a wall."""
-    legs, owners = legs_of(ways)
-    starts, ends = np.array([way[0] for way in ways]), np.array([way[-1] for way in ways])
-    leg, node, distance = legs.passing(detours.nodes, detours.clearance)
-    link = owners[leg]
-    wanted = room(detours.clearance, detours.nodes[node], starts[link], ends[link])
-    misplaced = set(link[distance < wanted].tolist())
-    for space in dict.fromkeys(spaces):
-        bent = [number for number, way in enumerate(ways) if len(way) > 2 and spaces[number] is space]
-        if bent:
-            legs, owners = legs_of([ways[number] for number in bent])
-            misplaced.update(bent[owner] for owner in owners[~legs.clear_of(space.rings.walls)])
-    return misplaced
+        in_the_way = {numbers[other] for _, other in _clashes([ideal], list(laid.values()), self.detours.gap)}
+        staying = [line for other, line in laid.items() if other not in in_the_way]
+        swapped = {link: ideal}
+        for other in sorted(in_the_way, key=lambda other: self.detours.tariff.cost(ways[other])):
+            moved = self.detours.find(ways[other], self.spaces[other], [*staying, *swapped.values()])
+            if moved is None:
+                return None
+            swapped[other] = moved
+        return swapped
 
 
 def _clashes(lines: Sequence[Line], others: Sequence[Line], gap: float) -> set[tuple[int, int]]:
@@ -61,53 +131,3 @@ def _clashes(lines: Sequence[Line], others: Sequence[Line], gap: float) -> set[t
                 pair = int(bend_owners[bend]), int(owners[leg])
                 pairs.add(pair if order == 1 else (pair[1], pair[0]))
     return {pair for pair in pairs if lines is not others or pair[0] != pair[1]}
-
-
-def _giving_way(
-    ways: Sequence[Line], clashes: set[tuple[int, int]], misplaced: set[int], movable: Collection[int]
-) -> set[int]:
-    """The links to take up: the misplaced, and one of each clashing pair, a movable one where there is one."""
-    lifted = set(misplaced)
-    counts = Counter(link for pair in clashes for link in pair)
-    for pair in sorted(clashes, key=lambda pair: (pair[0] in movable) == (pair[1] in movable)):
-        choices = [link for link in pair if link in movable] or pair
-        if lifted.isdisjoint(choices):
-            lifted.add(max(choices, key=lambda link: (counts[link], abs(ways[link][-1] - ways[link][0]))))
-    return lifted
-
-
-def _fit_in(
-    link: int,
-    ways: Sequence[Line],
-    spaces: Sequence[Space],
-    laid: dict[int, Line],
-    firm: Sequence[Line],
-    detours: Detours,
-) -> dict[int, Line] | None:
-    """A line for one more link, and new ones for the cables that it is cheaper to move than to go round."""
-    tariff, numbers, lines = detours.tariff, list(laid), list(laid.values())
-    ideal = detours.find(ways[link], spaces[link], firm)
-    if ideal is None:
-        return None
-    in_the_way = sorted({numbers[other] for _, other in _clashes([ideal], lines, detours.gap)})
-    if not in_the_way:
-        return {link: ideal}
-    ideal_cost = tariff.cost(ideal)
-    beside = detours.find(
-        ideal, spaces[link], lines, ideal_cost + _WORTH_A_SWAP * detours.clearance * tariff.least_price
-    )
-    if beside is not None:
-        return {link: beside}
-
-    swapped: dict[int, Line] | None = {link: ideal}
-    staying = [line for number, line in laid.items() if number not in in_the_way]
-    swap_cost = ideal_cost
-    for other in sorted(in_the_way, key=lambda other: tariff.cost(ways[other])):
-        moved = detours.find(ways[other], spaces[other], [*staying, *swapped.values()]) if swapped else None
-        if moved is None or swapped is None:
-            swapped, swap_cost = None, np.inf
-            break
-        swapped[other] = moved
-        swap_cost += tariff.cost(moved) - tariff.cost(laid[other])
-    round_them = detours.find(ideal, spaces[link], lines, swap_cost)
-    return swapped if round_them is None else {link: round_them}

@@ -12,9 +12,8 @@ from ..steiner.ground import Path
 from .crossings import crossing_pairs
 from .detour import Detours
 from .inspection import Inspection
-from .lanes import fan_out
 from .lattice import Lattice
-from .laying import lay_lines
+from .laying import Laying
 from .plane import Line, Places, Segments, as_places, as_points, legs_of
 from .rings import Rings
 from .space import STANDOFF, Space
@@ -68,13 +67,14 @@ class Terrain:
             return None
         if not ways:
             return ()
-        fanned = fan_out([way.line for way in ways], self._mitres, self.clearance)
-        spaces, free_to_move = [way.space for way in ways], set(np.asarray(movable).tolist())
-        lines = lay_lines(fanned, spaces, free_to_move, Detours(nodes, self.tariff, self.clearance, self.clearance / 2))
-        if lines is None:
-            # In a tight spot, cables that run close together are better than none.
-            lines = lay_lines(fanned, spaces, free_to_move, Detours(nodes, self.tariff, self.clearance, STANDOFF))
-        return None if lines is None else self._paths(lines, ways)
+        lines, spaces = [way.line for way in ways], [way.space for way in ways]
+        # In a tight spot, cables that run close together are better than none.
+        for gap in (self.clearance / 2, STANDOFF):
+            detours = Detours(nodes, self.tariff, self.clearance, gap, dict(self._mitres))
+            laid = Laying(spaces, frozenset(np.asarray(movable).tolist()), detours).lines(lines)
+            if laid is not None:
+                return self._paths(laid, ways)
+        return None
 
     def faults(self, points: Floats, links: Ints, paths: tuple[Path, ...]) -> list[str]:
         return self.inspection.faults(points, links, paths)
