@@ -152,6 +152,15 @@ SUBSTATION_COST_FIELD = Parameter(
     numeric=True,
     advanced=True,
 )
+ALL_SUBSTATIONS = Parameter(
+    "ALL_SUBSTATIONS",
+    Kind.BOOLEAN,
+    "Use substations far from the area",
+    "Where the area is one feature, substations well outside it are taken to belong to other sites, unless this is "
+    "on or fields give capacities or costs.",
+    default=False,
+    advanced=True,
+)
 JUNCTIONS = Parameter(
     "JUNCTIONS",
     Kind.LAYER,
@@ -178,5 +187,6 @@ NETWORK = (
     MAX_FEEDERS,
     SUBSTATION_CAPACITY_FIELD,
     SUBSTATION_COST_FIELD,
+    ALL_SUBSTATIONS,
     JUNCTIONS,
 )

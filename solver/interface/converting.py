@@ -15,7 +15,7 @@ DEPTH_TO_COST = Job(
     "Looks each depth up in a table that you can edit. Places shallower or deeper than the table get no data, so "
     "that a design builds nothing there.",
     module="depth_cost",
-    parameters=(site.BATHYMETRY, site.DEPTH_COSTS),
+    parameters=(site.BATHYMETRY, site.DEPTH_COSTS, site.DEPTH_SIGN),
     outputs=(Output("OUTPUT", Kind.RASTER, "Cost raster", "The cost of a foundation in each cell.", extension="tif"),),
 )
 

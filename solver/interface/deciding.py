@@ -136,7 +136,8 @@ BATCH = Job(
             AREA=None,
             SUBSTATIONS=replace(
                 cables.SUBSTATIONS,
-                help="Each site uses only those that belong to it. A site without one gets one in its middle.",
+                help="Each belongs to the site that its field site names, or else to the nearest. "
+                "A site without one gets one in its middle.",
             ),
             TIME_LIMIT=replace(solving.TIME_LIMIT, label="Time limit for each site (s)", help="Seconds for each site."),
         ),

@@ -67,6 +67,23 @@ class Parameter:
         """Whether a job may get None for it."""
         return not self.required and self.default is None
 
+    @property
+    def default_text(self) -> str:
+        """The default as one would type it."""
+        if self.choices:
+            return self.choices[self.default][0]
+        if self.kind is Kind.TABLE and self.default:
+            return ";".join(",".join(f"{cell:.12g}" for cell in row) for row in self.default)
+        if isinstance(self.default, bool):
+            return str(self.default).lower()
+        return (
+            f"{self.default:.12g}"
+            if isinstance(self.default, float)
+            else ""
+            if self.default is None
+            else str(self.default)
+        )
+
 
 @dataclass(frozen=True)
 class Output:

@@ -97,6 +97,8 @@ ROUTE = Job(
         cables.SUBSTATIONS,
         replace(site.AREA, help="Polygons whose outline the cables stay inside."),
         *cables.NETWORK,
+        replace(wind.WIND, required=False, advanced=True, help="Needed only for the electrical loss of cable types."),
+        *(replace(parameter, advanced=True) for parameter in wind.TURBINE_AND_SHEAR),
         *solving.LIMITS,
     ),
     outputs=(

@@ -45,7 +45,8 @@ CANDIDATES = Parameter(
     "CANDIDATES",
     Kind.LAYER,
     "Own candidate positions",
-    "Points to choose turbines from, in place of a generated grid.",
+    "Points to choose turbines from, in place of a generated grid. "
+    "Their field cost stands in for the cost raster, where there is none.",
     geometries=POINTS,
     advanced=True,
 )
@@ -112,6 +113,19 @@ BATHYMETRY = Parameter(
     "Bathymetry",
     "Water depth in metres, as positive depths or as negative heights.",
     required=True,
+)
+DEPTH_SIGN = Parameter(
+    "DEPTH_SIGN",
+    Kind.CHOICE,
+    "Sign of the depths",
+    "Set it where the raster holds more land than sea.",
+    default=0,
+    choices=(
+        ("auto", "Find out from the raster"),
+        ("positive", "Depths, positive down"),
+        ("negative", "Heights, negative under water"),
+    ),
+    advanced=True,
 )
 DEPTH_COSTS = Parameter(
     "DEPTH_COSTS",

@@ -15,7 +15,8 @@ TURBINE_COUNT = Parameter(
     "TURBINE_COUNT",
     Kind.INTEGER,
     "Number of turbines, in place of a target",
-    "Where the grid connection fixes the number of turbines: gives the design with the least cost per MWh.",
+    "Where the grid connection fixes the number of turbines: gives the design with the least cost per MWh. "
+    "Together with a target, it gives the cheapest farm of that many turbines that meets it.",
     minimum=1,
     maximum=100_000,
 )

@@ -1,0 +1,61 @@
+"""Solves an instance that has its own interference matrix: the paper's problem, with no site and no wind."""
+
+from __future__ import annotations
+
+import json
+from collections.abc import Mapping
+from dataclasses import asdict, replace
+from pathlib import Path
+from typing import Any
+
+from ..solver.feedback import Feedback
+from ..solver.formats.destinations import Destination, Staging, check_destinations, input_files
+from ..solver.interface import checked_values
+from ..solver.interface.research import SOLVE
+from .functions import WarningFeedback
+from .interrupts import stopping_on_interrupt
+from .results import SolveResult
+
+_FORMAT = 1
+
+
+def solve_file(*, output: Any = None, feedback: Feedback | None = None, **keywords: Any) -> SolveResult:
+    """The body of `solve`, whose arguments `SOLVE` declares."""
+    from ..solver.formats.instance_file import read_instance
+    from ..solver.jobs.solving import require_solution, solve_instance
+
+    arguments = {name.upper(): value for name, value in keywords.items()}
+    arrays = arguments.pop("SITE") if isinstance(arguments.get("SITE"), Mapping) else None
+    values = checked_values(SOLVE if arrays is None else replace(SOLVE, parameters=SOLVE.parameters[1:]), arguments)
+    check_destinations({} if output is None else {"OUTPUT": Destination.parse(output)}, input_files(values))
+    instance = read_instance(
+        values.get("SITE", arrays), values["QUOTA"], values["MAX_PER_FEEDER"], values["TOPOLOGY"] == 1
+    )
+    options = {name.lower(): values[name] for name in ("ALPHA", "TAU") if values[name] is not None}
+
+    with stopping_on_interrupt(feedback or WarningFeedback()) as feedback:
+        found = solve_instance(
+            instance,
+            values,
+            feedback,
+            time_limit=values["TIME_LIMIT"],
+            work_limit=values["WORK_LIMIT"],
+            options=options,
+        )
+        solution = require_solution(found, instance, feedback)
+    result = SolveResult(
+        found.status,
+        solution.cost,
+        float(found.lower_bound),
+        float(found.gap),
+        found.seconds,
+        int(found.nodes),
+        solution.turbines.tolist(),
+        solution.cables.tolist(),
+    )
+    if output is not None:
+        with Staging() as staging:
+            Path(staging.path(output)).write_text(
+                json.dumps({"format": _FORMAT, **asdict(result)}) + "\n", encoding="utf-8"
+            )
+    return result

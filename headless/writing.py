@@ -1,0 +1,96 @@
+"""Decides where a job's outputs go, and writes them there."""
+
+from __future__ import annotations
+
+import csv
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import shapely.wkb
+
+from ..solver.errors import InputError, WindgroveError
+from ..solver.feedback import Feedback
+from ..solver.formats.csv_text import as_text
+from ..solver.formats.destinations import Destination, Staging
+from ..solver.interface import Job, Kind, Output
+from ..solver.layers import Layer
+from . import drivers
+from .rasters import write_raster
+
+_DRIVERS = {".gpkg": "GPKG", ".geojson": "GeoJSON", ".shp": "ESRI Shapefile"}
+_SUFFIXES = {Kind.LAYER: (*_DRIVERS, ".csv"), Kind.TABLE: (".gpkg", ".csv"), Kind.RASTER: (".tif", ".tiff")}
+
+
+def plan_destinations(job: Job, paths: Mapping[str, Any]) -> dict[str, Destination]:
+    """Where each output goes. A GeoPackage given as OUTPUT takes every layer and table that has no path of its own."""
+    asked = {name: Destination.parse(path) for name, path in paths.items() if path is not None}
+    common = asked.get("OUTPUT")
+    layers = [output for output in job.outputs if output.kind in (Kind.LAYER, Kind.TABLE)]
+    if common is not None and layers:
+        if len(layers) == 1:
+            asked.setdefault(layers[0].name, common)
+        elif common.is_geopackage and common.layer is None:
+            asked = {**{output.name: common for output in layers}, **asked}
+        elif all(output.name != "OUTPUT" for output in layers):
+            names = ", ".join(output.name for output in layers)
+            raise InputError(
+                f"OUTPUT: {common} cannot hold several layers. Give a .gpkg file, or a path each for {names}."
+            )
+    return {output.name: _settled(job, output, asked[output.name]) for output in job.outputs if output.name in asked}
+
+
+def write_outputs(
+    job: Job, outputs: Mapping[str, Any], destinations: Mapping[str, Destination], feedback: Feedback
+) -> None:
+    """Write all the outputs that have a destination, or none."""
+    present = {name: destination for name, destination in destinations.items() if outputs.get(name) is not None}
+    with Staging() as staging:
+        for name, destination in present.items():
+            path = staging.path(destination.path)
+            try:
+                _write(job.output(name), outputs[name], path, destination.layer, feedback)
+            except (WindgroveError, MemoryError):
+                raise
+            except Exception as error:  # GDAL reports a full disk in many ways.
+                raise error if isinstance(error, OSError) else OSError(str(error)) from None
+    for name, destination in destinations.items():
+        label = job.output(name).label
+        feedback.info(f"{label}: wrote {destination}." if name in present else f"{label}: there is none to write.")
+
+
+def _settled(job: Job, output: Output, destination: Destination) -> Destination:
+    suffixes = _SUFFIXES.get(output.kind)
+    if suffixes and not destination.path.lower().endswith(suffixes):
+        raise InputError(
+            f"{output.name}: cannot write the format of '{destination.path}'. End it in {' or '.join(suffixes)}."
+        )
+    if not destination.is_geopackage:
+        return Destination(destination.path)
+    if output.kind is Kind.FILE:
+        raise InputError(
+            f"{output.name}: this is text, not a GeoPackage. End {destination.path} in .{output.extension}."
+        )
+    name = output.label if output.name == "OUTPUT" else output.name
+    return Destination(destination.path, destination.layer or name.lower())
+
+
+def _write(output: Output, value: Any, path: str, layer_name: str | None, feedback: Feedback) -> None:
+    suffix = os.path.splitext(path)[1].lower()
+    if output.kind is Kind.FILE:
+        Path(path).write_text(value, encoding="utf-8")
+    elif output.kind is Kind.RASTER:
+        write_raster(value, path, feedback)
+    elif suffix == ".csv":
+        _write_csv(as_text(value), path)
+    else:
+        drivers.write_layer(value, output.geometry, path, _DRIVERS[suffix], layer_name)
+
+
+def _write_csv(layer: Layer, path: str) -> None:
+    columns = dict(layer.columns)
+    if layer.geometries is not None:
+        columns["WKT"] = [None if wkb is None else shapely.wkb.loads(wkb).wkt for wkb in layer.geometries]
+    with open(path, "w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([columns, *zip(*columns.values())])

@@ -1,0 +1,117 @@
+"""windgrove:sweep: a design for each of several quotas, on a site that is prepared once."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from ..errors import CancelledError, InputError, NoDesignError
+from ..feedback import Feedback
+from ..report.pages import sweep_report
+from ..steiner.arrays import Ints
+from ..steiner.instance import Instance
+from ..steiner.result import Result
+from .outcomes import STOPPED, Entry, Tally, merged_layers, table_of
+from .problem import Problem, prepare
+from .reporting import problem_run, rose_of
+from .workers import InTurn, Task, Workers, settings_of
+
+MOST_QUOTAS = 200
+
+
+def run(values: Mapping[str, Any], feedback: Feedback, workers: Workers | None = None) -> dict[str, Any]:
+    quotas = sorted(set(values["QUOTAS"]))
+    if len(quotas) > MOST_QUOTAS:
+        raise InputError(f"QUOTAS has {len(quotas):,} targets; the limit is {MOST_QUOTAS}. Take greater steps.")
+    problem = prepare(values, feedback)
+    tally = Tally(feedback, len(quotas))
+    entries = _Sweep(problem, quotas, tally).solve(workers or InTurn())
+    designed = [entry for entry in entries if entry.designed]
+    if not designed:
+        if feedback.cancelled():
+            raise CancelledError("Cancelled before a first design was found.")
+        raise NoDesignError(f"No target has a design. For {entries[0].outcome.name}: {entries[0].outcome.reason}")
+
+    best = min(designed, key=lambda entry: entry.outcome.lcoe or 0.0)
+    feedback.info(f"The best size is {best.outcome.name}, at {best.outcome.lcoe:,.2f} a MWh.")
+    rows = [{**entry.row(), "best": int(entry is best)} for entry in entries]
+    for row in rows:
+        row["reason"] = row.pop("reason")
+    statement = f"Each target has its own bound. For the best size: {best.bound_statement}"
+    report = problem_run("sweep", problem, statement, tally.warnings)
+    return {
+        "OUTPUT": table_of("sweep", rows),
+        **merged_layers(entries, "quota", quotas, problem.site.frame.output_crs),
+        "REPORT": sweep_report(report, [entry.outcome for entry in entries], rose_of(problem.wind)),
+        "BEST_QUOTA": best.outcome.quota,
+        "LCOE": best.outcome.lcoe,
+    }
+
+
+class _Sweep:
+    """Quotas go by their place in rising order."""
+
+    def __init__(self, problem: Problem, quotas: list[float], tally: Tally) -> None:
+        self._problem, self._tally = problem, tally
+        self._names = [f"{quota:,.10g} GWh" for quota in quotas]
+        self._entries = [Entry.failed(name, quota, STOPPED) for name, quota in zip(self._names, quotas)]
+        self._instances: dict[int, Instance] = {}
+        self._solved: dict[int, Result] = {}
+        for place, quota in enumerate(quotas):
+            try:
+                self._instances[place] = problem.for_quota(quota)
+            except InputError as error:
+                self._record(place, Entry.failed(self._names[place], quota, str(error)))
+
+    def solve(self, workers: Workers) -> list[Entry]:
+        slots = workers.start(len(self._instances), self._problem.values["THREADS"])
+        for finished in workers.solve(self._tasks(slots), self._tally):
+            place, result = finished.key, finished.result
+            entry = Entry.of(self._names[place], self._problem, self._instances[place], result, finished.complete)
+            self._record(place, entry)
+            if isinstance(result, Result):
+                for warning in result.warnings:
+                    self._tally.warn(warning)
+                if entry.designed:
+                    self._solved[place] = result
+        self._hand_down()
+        return self._entries
+
+    def _record(self, place: int, entry: Entry) -> None:
+        self._entries[place] = entry
+        self._tally.count(entry)
+
+    def _tasks(self, slots: int) -> Iterator[Task]:
+        """The first tasks lie evenly spread over the quotas. Each later one is next to a quota that is solved."""
+        values, pending = self._problem.values, list(self._instances)
+        heads = sorted({pending[slot * len(pending) // slots] for slot in range(slots)}) if pending else []
+        work = None if values["WORK_LIMIT"] is None else values["WORK_LIMIT"] / max(len(pending), 1)
+        while pending:
+            # Time that an early proof leaves over goes to the quotas after it.
+            seconds = self._problem.remaining() / math.ceil(len(pending) / slots)
+            place = heads.pop(0) if heads else min(pending, key=self._steps_from_solved)
+            pending.remove(place)
+            yield Task(place, self._instances[place], settings_of(values), seconds, work, self._starts(place))
+
+    def _steps_from_solved(self, place: int) -> int:
+        return min((abs(place - other) for other in self._solved), default=0)
+
+    def _starts(self, place: int) -> tuple[Ints, ...]:
+        below = max((other for other in self._solved if other < place), default=None)
+        above = min((other for other in self._solved if other > place), default=None)
+        neighbours = (self._solved[other].solution for other in (below, above) if other is not None)
+        return tuple(solution.turbines for solution in neighbours if solution is not None)
+
+    def _hand_down(self) -> None:
+        """A design meets every smaller quota too, so no quota need cost more than a greater one."""
+        cheapest = None
+        for place in sorted(self._solved, reverse=True):
+            result = self._solved[place]
+            if cheapest is None or (result.solution is not None and result.solution.cost <= cheapest.cost):
+                cheapest = result.solution
+                continue
+            self._tally.info(f"{self._names[place]} takes the cheaper design of a greater target.")
+            better = replace(result, solution=cheapest, lower_bound=min(result.lower_bound, cheapest.cost))
+            self._entries[place] = Entry.of(self._names[place], self._problem, self._instances[place], better)
