@@ -46,10 +46,8 @@ def violated_cuts(
     wanted = demand[nodes]
 
     islands = _islands(graph, root)
-    if groups is None:
-        supplies = np.diag(wanted)[_undominated(graph, wanted, tolerance)]
-    else:
-        supplies = groups[:, nodes] * wanted
+    senders = np.eye(len(nodes))[_undominated(graph, wanted, tolerance)] if groups is None else groups[:, nodes]
+    supplies = senders * wanted
     supplies = supplies[supplies.sum(axis=1) > tolerance]
     step = max(1, _BATCH_ARCS // (graph.nnz + 1))
     sides = [_source_sides(graph, supplies[at : at + step], root) for at in range(0, len(supplies), step)]

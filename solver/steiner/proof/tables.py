@@ -19,6 +19,8 @@ class Tables:
 
     nodes: Ints
     """The instance's number for each node."""
+    positions: Floats
+    """Only for choosing where to branch: no bound rests on them."""
     size: int
     """The number of candidates."""
     stations: Ints
@@ -54,6 +56,7 @@ class Tables:
         return replace(
             self,
             nodes=self.nodes[keep],
+            positions=self.positions[keep],
             size=size,
             stations=size + np.arange(len(self.stations)),
             cost=self.cost[keep],
@@ -99,6 +102,7 @@ def _tabulate(instance: Instance) -> Tables:
 
     tables = Tables(
         nodes=nodes,
+        positions=instance.nodes,
         size=size,
         stations=stations,
         cabling=rules,

@@ -1,0 +1,41 @@
+"""What a whole-numbered point of the programme really costs."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+
+from ..arrays import Ints
+from ..instance import Instance
+from ..solution import loads, substation_cost
+from .tables import tables_of
+
+
+def relaxed_cost(instance: Instance, cables: Ints) -> float:
+    """The cost of these cables and their turbines by the tables, with crossings allowed; inf if they break a rule.
+
+    Only the rules that the programme may have relaxed are checked: spacing, quota, connection and loads.
+    """
+    tables, rules = tables_of(instance), instance.cabling
+    tails, heads = cables.T
+    turbines = tails[tails < tables.size]
+    pairs = np.ix_(turbines, turbines)
+    if tables.close[pairs].any() or tables.energy[turbines].sum() - tables.wakes[pairs].sum() < tables.quota:
+        return math.inf
+    ends = np.arange(len(tables.nodes))
+    ends[tails] = heads
+    for _ in range(len(cables).bit_length()):
+        ends = ends[ends]
+    if not np.isin(ends[tails], tables.stations).all():
+        return math.inf
+    carried = loads(instance, cables)
+    intake = np.bincount(ends[turbines], minlength=len(ends))[tables.stations]
+    if 0 < rules.max_per_feeder < carried.max() or any(
+        0 < most < n for most, n in zip(rules.substation_capacity, intake)
+    ):
+        return math.inf
+    links = tables.links[tails, heads]
+    if tables.lengths is not None:
+        links = links + (rules.price(carried) - rules.base_price) * tables.lengths[tails, heads]
+    return float(tables.cost[turbines].sum() + links.sum()) + substation_cost(instance, cables)

@@ -1,0 +1,59 @@
+"""Cuts and branching decisions, in a form that gives a coefficient to arcs that are not yet in the programme."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """sign * (the flow on all arcs from `tails` to `heads`) + nodes * (y, t) >= side."""
+
+    nodes: Floats
+    side: float
+    tails: Bools
+    heads: Bools
+    sign: int = -1
+    lasting: bool = False
+    """A branching decision stays even while it is slack."""
+
+    @classmethod
+    def on_nodes(cls, nodes: Floats, side: float, lasting: bool = False) -> Row:
+        nowhere = np.zeros(len(nodes) - 1, dtype=bool)
+        return cls(nodes, side, nowhere, nowhere, lasting=lasting)
+
+    def restricted(self, keep: Bools) -> Row:
+        """The row without some nodes, which are unused."""
+        return Row(self.nodes[np.append(keep, True)], self.side, self.tails[keep], self.heads[keep], self.sign)
+
+
+class RowTable:
+    """Rows, stacked for arithmetic."""
+
+    def __init__(self, rows: list[Row], nodes: int) -> None:
+        self.rows = rows
+        self.nodes = np.array([row.nodes for row in rows]).reshape(-1, nodes + 1)
+        self.sides = np.array([row.side for row in rows], dtype=float)
+        self.tails = np.array([row.tails for row in rows], dtype=bool).reshape(-1, nodes)
+        self.heads = np.array([row.heads for row in rows], dtype=bool).reshape(-1, nodes)
+        self.signs = np.array([row.sign for row in rows], dtype=np.int8)
+
+    def extend(self, other: RowTable) -> None:
+        self.rows = self.rows + other.rows
+        self.nodes, self.sides = np.vstack([self.nodes, other.nodes]), np.append(self.sides, other.sides)
+        self.tails, self.heads = np.vstack([self.tails, other.tails]), np.vstack([self.heads, other.heads])
+        self.signs = np.append(self.signs, other.signs)
+
+    def on_arcs(self, tails: Ints, heads: Ints) -> Ints:
+        """The coefficient of each arc (column) in each row."""
+        return (self.tails[:, tails] & self.heads[:, heads]) * self.signs[:, None]
+
+    def on_links(self, multipliers: Floats) -> Floats:
+        """The weighted sum of the rows' coefficients, for each tail and head."""
+        active = np.flatnonzero(multipliers)
+        active = active[self.tails[active].any(axis=1)]
+        return (self.tails[active].T * (multipliers * self.signs)[active]) @ self.heads[active].astype(float)

@@ -1,0 +1,146 @@
+"""The loop that raises the bound of one branch: solve, price arcs in, add cuts, and again."""
+
+from __future__ import annotations
+
+from collections.abc import Generator
+from dataclasses import dataclass, replace
+from typing import Callable, NamedTuple
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from . import cuts
+from .formulation import Formulation
+from .knobs import K
+from .prices import Prices
+from .relaxation import Branch, Point, Relaxation
+from .rows import Row
+from .simplex import Outcome
+
+_PIVOTING_SECONDS = 0.15
+_MOST_ROUNDS = 400
+_SPARE_ARCS = K("SPARE", 4)
+
+
+class Effort(NamedTuple):
+    """Cutting stops when the last `patience` rounds have closed less than the share `gain` of the gap."""
+
+    patience: int
+    gain: float
+
+
+@dataclass(frozen=True, eq=False)
+class Solved:
+    """A programme at its optimum."""
+
+    relaxation: Relaxation
+    point: Point
+    value: float
+    duals: Floats
+    prices: Prices
+    basis: tuple[Ints, Ints]
+
+    def branch(self, cutoff: float) -> Branch:
+        spare = _SPARE_ARCS * (2 if self.relaxation.model.layers > 1 else 1)
+        return self.relaxation.branch(self.basis, self.prices, cutoff - self.prices.bound, spare)
+
+
+class Tightening:
+    """`bound` holds at all times for the designs of the branch that cost less than the cutoff."""
+
+    def __init__(self, bound: float, cutoff: Callable[[], float]) -> None:
+        self.bound, self._cutoff = bound, cutoff
+
+    @property
+    def closed(self) -> bool:
+        cutoff = self._cutoff()
+        return self.bound >= cutoff - 1e-8 * abs(cutoff)
+
+    def run(self, model: Formulation, branch: Branch, effort: Effort) -> Generator[float, None, Solved | None]:
+        """Yields its work. It gives None if the branch is closed, or if the simplex method fails."""
+        relaxation = Relaxation(model, branch)
+        values: list[float] = []
+        solved, centre, primal, purged = None, None, False, 0
+        for round_ in range(_MOST_ROUNDS):
+            outcome = yield from _solve(relaxation, primal)
+            if outcome is Outcome.FAILED:
+                break
+            duals = relaxation.simplex.duals()
+            if outcome is Outcome.INFEASIBLE:
+                # Far enough along the ray the bound passes any cutoff, unless an arc outside the programme stops it.
+                duals = duals * (1e6 * (1 + abs(self._cutoff())) / max(np.abs(duals).max(), 1e-300))
+            prices, arcs = relaxation.price(duals)
+            self.bound = max(self.bound, prices.bound)
+            yield relaxation.round_work
+            if self.closed:
+                return None
+            rows: list[Row] = []
+            if outcome is Outcome.OPTIMAL:
+                point, simplex = relaxation.point(), relaxation.simplex
+                solved = Solved(relaxation, point, simplex.value, duals, prices, simplex.basis())
+                values.append(solved.value)
+                if self._worth_cutting(values, solved, effort):
+                    centre = point.used if centre is None else K("CEN", 0.7) * centre + (1 - K("CEN", 0.7)) * point.used
+                    rows = _separate(solved, centre)
+                if not rows and (
+                    not len(arcs) or solved.value - self.bound < K("PT", 0.02) * effort.gain * self._gap(solved)
+                ):
+                    return solved
+                if (
+                    round_ >= purged + K("PURGE", 8)
+                    and prices.bound > values[max(0, len(values) - 8)] - 0.5 * self._gap(solved) + 0 * 1
+                    or round_ >= purged + 20
+                ):
+                    relaxation, purged = Relaxation(model, solved.branch(self._cutoff())), round_
+            elif not len(arcs):
+                break
+            if len(arcs):
+                relaxation.add_arcs(arcs)
+            if rows:
+                relaxation.add_cuts(rows)
+            primal = not rows and outcome is Outcome.OPTIMAL and K("PRIMAL", 1) > 0
+        if solved is None:
+            return None
+        # Rows and columns were added since, so the last optimum gets its programme back.
+        return None
+
+    def _gap(self, solved: Solved) -> float:
+        """What is left to prove, or a share of the cables' cost while there is no good design to go by."""
+        cables = solved.value - float(solved.relaxation.model.node_costs[:-1] @ solved.point.used)
+        return max(min(self._cutoff() - solved.value, 0.1 * cables + 0.002 * abs(solved.value)), 1e-6)
+
+    def _worth_cutting(self, values: list[float], solved: Solved, effort: Effort) -> bool:
+        if solved.value >= self._cutoff():
+            return False
+        if len(values) <= effort.patience or (solved.point.integral and len(values) < _MOST_ROUNDS / 2):
+            return True
+        recent = values[-effort.patience - 1 :]
+        return len(values) < _MOST_ROUNDS / 2 and max(recent) - min(recent) > effort.gain * self._gap(solved)
+
+
+def _solve(relaxation: Relaxation, primal: bool) -> Generator[float, None, Outcome]:
+    for _ in range(_MOST_ROUNDS):
+        outcome = relaxation.simplex.solve(int(_PIVOTING_SECONDS / relaxation.iteration_work) + 50, primal)
+        yield relaxation.simplex.iterations * relaxation.iteration_work
+        if outcome is not Outcome.UNFINISHED:
+            return outcome
+    return Outcome.FAILED
+
+
+def _separate(solved: Solved, centre: Floats) -> list[Row]:
+    model, wakes, point = solved.relaxation.model, solved.relaxation.wakes, solved.point
+    cliques = cuts.heavy_cliques(model, point)
+    rows = cuts.spacing_cuts(model, point, cliques) + cuts.star_cuts(model, point)
+    rows += cuts.connectivity_cuts(model, point, cliques, int(K("NC", 30)))
+    rows += cuts.capacity_cuts(model, point, 20)
+    if wakes is not None:
+        # t may be as high as the quota allows, whatever value the programme happened to give it.
+        allowed = point.loss + solved.relaxation.quota_slack(point)
+        if wakes.value(point.used[wakes.among]) > allowed + 1e-5 * model.tables.quota:
+            # Tangents between the point and where the last rounds have been cut deeper than those at the point.
+            layouts = [point.used] if centre is point.used else [centre, (centre + point.used) / 2]
+            tangents = [cuts.tangent_row(wakes, layout) for layout in layouts]
+            if all(row.nodes @ np.append(point.used, allowed) >= row.side for row in tangents):
+                tangents = [cuts.tangent_row(wakes, point.used)]
+            rows += tangents
+    return rows
