@@ -1,0 +1,120 @@
+"""windgrove:route: the cheapest cables for a given layout."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from shapely.geometry import MultiPoint
+from shapely.geometry.base import BaseGeometry
+
+from ..errors import InputError, NoDesignError
+from ..feedback import Feedback
+from ..report.pages import route_report
+from ..site.area import read_area
+from ..site.design import Design, Turbines
+from ..site.frame import Frame
+from ..site.limits import NEIGHBOUR_REACH
+from ..site.messages import counted, named
+from ..site.points import Points
+from ..site.site import Site
+from ..steiner.instance import Instance
+from ..steiner.interference import InterferenceMatrix
+from ..steiner.solution import substation_cost
+from ..steiner.spacing import Spacing
+from ..steiner.verification import faults
+from . import assumptions
+from .assembly import refuse_faults
+from .feeders import Feeders, with_types
+from .land import working_frame
+from .layout import ids_of, read_turbines
+from .network import Network, most_turbines, read_network
+from .notes import Notes
+from .outputs import cable_outputs
+from .reporting import farm_of, run_of, site_map
+from .solving import require_solution, solve_instance
+from .wind_inputs import read_wind_inputs
+
+_BOUND_STATEMENT = "The bound holds for every cable network that joins these turbines under these rules."
+
+
+def run(values: Mapping[str, Any], feedback: Feedback) -> dict[str, Any]:
+    started, notes = time.monotonic(), Notes(feedback)
+    frame = working_frame(values, notes, "LAYOUT")
+    layout = read_turbines(values, "LAYOUT", frame, notes)
+    ids = ids_of(layout, notes)
+    site = Site(frame, _area(values, frame, layout, notes))
+    network = read_network(values, site, layout.positions, layout, notes)
+    power = _rms_power(values, network, notes)
+    instance = _instance(layout, network)
+
+    left = max(0.0, values["TIME_LIMIT"] - (time.monotonic() - started))
+    result = solve_instance(
+        instance, values, notes, time_limit=left, work_limit=values["WORK_LIMIT"], span=(0.02, 0.99)
+    )
+    solution = require_solution(result, instance, notes)
+    refuse_faults(faults(instance, solution))
+
+    feeders = Feeders.of(instance, solution)
+    design = Design(
+        Turbines(ids, layout.positions, feeder=feeders.turbine_feeders[np.argsort(feeders.turbines)]),
+        with_types(feeders.cables(dict(enumerate(ids))), network.catalogue, power, values["VOLTAGE"]),
+        substation_cost(instance, solution.cables),
+        result,
+        bound_statement=_BOUND_STATEMENT,
+    )
+    notes.info(
+        f"{design.cable_length / 1000:,.2f} km of cable in {counted(int(feeders.feeder.max()), 'feeder')} cost "
+        f"{design.total_cost:,.0f}. The bound is {design.lower_bound:,.0f} and the gap {design.gap:.2%} "
+        f"({design.status}). {_BOUND_STATEMENT}"
+    )
+    about = run_of("route", values, [assumptions.on_cables(instance), _BOUND_STATEMENT], notes.warnings, started)
+    page = route_report(about, site_map(network.site), farm_of(design, values, catalogue=network.catalogue))
+    notes.progress(1.0)
+    return {**cable_outputs(design, frame), "REPORT": page}
+
+
+def _area(values: Mapping[str, Any], frame: Frame, layout: Points, feedback: Feedback) -> BaseGeometry | None:
+    if values["AREA"] is None:
+        return None
+    area = read_area(values["AREA"], frame, feedback)
+    if not (away := area.distance(MultiPoint(layout.positions.tolist()))) <= NEIGHBOUR_REACH:
+        raise InputError(
+            f"{named('AREA', values['AREA'])} lies {away / 1000:,.0f} km from {layout.name}. Check the CRS of both."
+        )
+    return area
+
+
+def _rms_power(values: Mapping[str, Any], network: Network, feedback: Feedback) -> float | None:
+    """One turbine's, in MW, where cable types have a resistance and the wind is given."""
+    if network.catalogue is None or all(kind.resistance is None for kind in network.catalogue.types):
+        return None
+    if values.get("WIND") is None:
+        feedback.warn("The electrical loss of CABLE_TYPES needs the turbines' power. Give WIND and a turbine too.")
+        return None
+    return read_wind_inputs(values, feedback).rms_power()
+
+
+def _instance(layout: Points, network: Network) -> Instance:
+    """The instance in which every turbine is fixed, and neither costs nor gives anything."""
+    count, site = len(layout), network.site
+    if count > (most := most_turbines(network.cabling, len(site.substations))):
+        raise NoDesignError(
+            f"No cable network exists: {layout.name} has {count} turbines, and the substations take {most:.0f}. "
+            "Raise MAX_FEEDERS, MAX_PER_FEEDER or the substations' capacity."
+        )
+    return Instance(
+        layout.positions,
+        site.substations,
+        cost=np.zeros(count),
+        energy=np.zeros(count),
+        interference=InterferenceMatrix(np.zeros((count, count), dtype=np.float32)),
+        spacing=Spacing(0.0),
+        quota=0.0,
+        cabling=network.cabling,
+        fixed=np.arange(count),
+        junctions=site.junctions,
+        ground=network.ground,
+    )

@@ -1,0 +1,118 @@
+"""Runs the solver for a job, and puts its failures into a planner's words."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from ..errors import CancelledError, InputError, NoDesignError
+from ..feedback import Feedback
+from ..site.design import Design
+from ..site.messages import counted
+from ..steiner.instance import Instance
+from ..steiner.methods import METHODS, UnsupportedInstanceError
+from ..steiner.result import Result
+from ..steiner.solution import Solution
+from ..steiner.solve import solve
+from .assembly import assemble
+from .network import most_turbines
+from .problem import Problem
+from .progress_log import ProgressLog
+
+
+def solve_instance(
+    instance: Instance,
+    values: Mapping[str, Any],
+    feedback: Feedback,
+    *,
+    time_limit: float,
+    work_limit: float | None = None,
+    starts: Sequence[ArrayLike] = (),
+    span: tuple[float, float] = (0.0, 1.0),
+    overhead: float | None = None,
+    options: Mapping[str, Any] | None = None,
+) -> Result:
+    """Solve by METHOD, THREADS and SEED, with the log and this span of the progress bar. There may be no solution."""
+    log = ProgressLog(feedback, span)
+    try:
+        result = solve(
+            instance,
+            method=METHODS[values.get("METHOD") or 0],
+            time_limit=time_limit,
+            work_limit=work_limit,
+            threads=values["THREADS"],
+            seed=values["SEED"],
+            starts=starts,
+            on_progress=log.take,
+            cancelled=feedback.cancelled,
+            on_tick=log.tick,
+            overhead=overhead,
+            options=options,
+        )
+    except UnsupportedInstanceError as error:
+        raise InputError(f"METHOD: {error}") from error
+    log.flush()
+    for warning in result.warnings:
+        feedback.warn(warning)
+    return result
+
+
+def require_solution(result: Result, instance: Instance, feedback: Feedback) -> Solution:
+    """The result's solution, or an error that says why there is none."""
+    if result.solution is not None:
+        if feedback.cancelled():
+            feedback.info("Stopped early: keeping the best design so far.")
+        return result.solution
+    if feedback.cancelled():
+        raise CancelledError("Cancelled before a first design was found.")
+    proven = result.status == "infeasible"
+    if len(instance.fixed) == instance.size and not instance.quota and instance.count is None:
+        raise NoDesignError(
+            ("No cable network exists under these rules." if proven else "No cable network was found.")
+            + " Allow more feeders or more turbines on each, reduce CABLE_CLEARANCE, or raise TIME_LIMIT."
+        )
+    aims = [f"has {counted(instance.count, 'turbine')}"] if instance.count else []
+    aims += [f"gives {instance.quota:,.6g} GWh a year"] if instance.quota else []
+    verdict = "No design exists" if proven else "No design was found"
+    raise NoDesignError(
+        f"{verdict} on these candidates that {' and '.join(aims)}. {_reached(result, instance)}"
+        + _remedies(instance, proven, result.most_energy >= instance.quota > 0)
+    )
+
+
+def _reached(result: Result, instance: Instance) -> str:
+    most = most_turbines(instance.cabling, len(instance.substations))
+    limit = f"The substations take at most {counted(int(most), 'turbine')}. " if most < instance.size else ""
+    if result.most_energy <= 0:
+        return limit
+    return f"The most that the site was found to give is {result.most_energy:,.1f} GWh a year. {limit}"
+
+
+def _remedies(instance: Instance, proven: bool, energy_reached: bool) -> str:
+    if energy_reached:
+        return "No cables were found for such a layout: ease the cable rules, or raise TIME_LIMIT."
+    target = "TURBINE_COUNT" if instance.count else "QUOTA"
+    return f"Lower {target}, MIN_SPACING or GRID_SPACING, or enlarge AREA" + (
+        "." if proven else ", or raise TIME_LIMIT."
+    )
+
+
+def design_for(
+    problem: Problem,
+    quota: float,
+    feedback: Feedback,
+    *,
+    time_limit: float,
+    work_limit: float | None = None,
+    starts: Sequence[ArrayLike] = (),
+    span: tuple[float, float] = (0.0, 1.0),
+) -> Design:
+    """The cheapest design that is found for a quota."""
+    instance = problem.for_quota(quota)
+    result = solve_instance(
+        instance, problem.values, feedback, time_limit=time_limit, work_limit=work_limit, starts=starts, span=span
+    )
+    require_solution(result, instance, feedback)
+    return assemble(problem, instance, result)

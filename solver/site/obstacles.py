@@ -1,0 +1,39 @@
+"""Where cables may not go."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from shapely.geometry.base import BaseGeometry
+
+from ..feedback import Feedback
+from ..layers import Layer
+from ..steiner.arrays import Floats
+from .features import Features, read_features
+from .frame import Frame
+from .geometry import polygons, window_round
+from .parts import Parts
+from .wkb import POLYGON
+
+_WIDENINGS = 3
+
+
+def cable_window(nodes: Floats) -> Floats:
+    """The box in which cables between these points run, unless an obstacle leads them out of it."""
+    return window_round(nodes, 1000 + 0.25 * float(np.ptp(nodes, axis=0).max()))
+
+
+def read_obstacles(layers: Sequence[Layer], frame: Frame, nodes: Floats, feedback: Feedback) -> list[BaseGeometry]:
+    """The polygons that cables between these points may meet, also on their way round one of them."""
+    window, widenings = cable_window(nodes), 0
+    while True:
+        found = Features()
+        for layer in layers:
+            near = read_features(layer, "OBSTACLES", frame, feedback, (POLYGON,), window, bowed=found)
+            found.geometries.extend(near.geometries)
+            found.outlines.extend(near.outlines)
+        reached = window_round(np.vstack([window.reshape(2, 2), Parts.of(found.outlines).vertices]), 0.0)
+        if widenings == _WIDENINGS or (reached == window).all():
+            return [polygon for geometry in found.geometries for polygon in polygons(geometry)]
+        window, widenings = reached + np.array([-1, -1, 1, 1]) * 100.0, widenings + 1

@@ -1,0 +1,60 @@
+"""Values of a raster at points, read in small windows so that the raster's size does not matter."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..errors import InputError
+from ..feedback import Feedback
+from ..layers import Raster
+from ..steiner.arrays import Floats
+from .crs import horizontal, stated_crs
+from .frame import Frame
+from .messages import named, stop_if_cancelled
+
+_TILE = 128
+
+
+def sample(raster: Raster, parameter: str, frame: Frame, points: Floats, feedback: Feedback) -> Floats:
+    """The value of the cell under each point; NaN where there is no data or no raster."""
+    values = np.full(len(points), np.nan)
+    cells = _cells(raster, parameter, frame, points)
+    covered = np.flatnonzero(((cells >= 0) & (cells < raster.shape)).all(axis=1))
+    if not len(covered):
+        return values
+    cells = cells[covered].astype(np.int64)
+    tiles = (cells[:, 0] // _TILE) * raster.shape[1] + cells[:, 1] // _TILE
+    order = np.argsort(tiles, kind="stable")
+    for group in np.split(order, np.flatnonzero(np.diff(tiles[order])) + 1):
+        stop_if_cancelled(feedback)
+        first = cells[group].min(axis=0)
+        within = cells[group] - first
+        window = raster.read(*first.tolist(), *(within.max(axis=0) + 1).tolist())
+        values[covered[group]] = window[within[:, 0], within[:, 1]]
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def _cells(raster: Raster, parameter: str, frame: Frame, points: Floats) -> Floats:
+    """The row and column under each point."""
+    crs = stated_crs(raster, parameter)
+    west, x_by_column, x_by_row, north, y_by_column, y_by_row = raster.transform
+    to_map = np.array([[x_by_row, x_by_column], [y_by_row, y_by_column]])
+    if not abs(np.linalg.det(to_map)) > 0:
+        raise InputError(f"{named(parameter, raster)} has cells without a size. Georeference it.")
+    with np.errstate(invalid="ignore"):
+        offsets = frame.convert(points, crs) - (west, north)
+        if horizontal(crs).is_geographic:  # Longitudes may run from 0 to 360, or across the 180th meridian.
+            offsets[:, 0] += 360 * np.round(((to_map @ raster.shape)[0] / 2 - offsets[:, 0]) / 360)
+        return np.floor(offsets @ np.linalg.inv(to_map).T)
+
+
+def sample_costs(raster: Raster, parameter: str, frame: Frame, points: Floats, feedback: Feedback) -> Floats:
+    """As `sample`, for a raster that must hold costs."""
+    costs = sample(raster, parameter, frame, points, feedback)
+    if (costs < 0).any():
+        raise InputError(
+            f"{named(parameter, raster)} has negative values, down to {np.nanmin(costs):g}, so it does not hold "
+            "costs. If they are depths, turn them into costs with the depth-to-cost table (windgrove:depthtocost). "
+            "If that value stands for no data, set it as the raster's no-data value."
+        )
+    return costs

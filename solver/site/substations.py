@@ -1,0 +1,68 @@
+"""The substations that a site's cables may lead to."""
+
+from __future__ import annotations
+
+import math
+
+import numpy as np
+from shapely.geometry import Point
+from shapely.geometry.base import BaseGeometry
+from shapely.ops import nearest_points
+
+from ..errors import InputError
+from ..feedback import Feedback
+from ..steiner.arrays import Floats
+from .limits import MAX_SUBSTATION_DISTANCE, MAX_SUBSTATIONS
+from .messages import counted
+from .points import SAME_PLACE, Points, thinned
+
+_NEARBY = 0.3
+"""Of a site's width. A substation in the middle of an adjoining site of the same size is 0.5 away."""
+_ROOM = 50.0
+"""Metres that a substation of our own placing keeps from turbines and obstacles."""
+
+
+def substations_of_site(points: Points, site: BaseGeometry, one_of_many: bool, feedback: Feedback) -> Points:
+    """Those within reach. For one site of many, only those in or beside it, or failing that about the nearest."""
+    if not len(points):
+        raise InputError(f"{points.name} has no points. Check its filter and selection, or leave it empty.")
+    away = np.array([site.distance(Point(position)) for position in points.positions])
+    if away.min() > MAX_SUBSTATION_DISTANCE:
+        raise InputError(
+            f"{points.name}: the nearest ({points.describe([int(away.argmin())])}) is {away.min() / 1000:,.0f} km "
+            f"from the site; the limit is {MAX_SUBSTATION_DISTANCE / 1000:.0f} km. Check the layer's CRS, or move it."
+        )
+    reach = MAX_SUBSTATION_DISTANCE
+    if one_of_many:
+        reach = min(reach, 1.5 * away.min() + _NEARBY * math.sqrt(site.area))
+    if (far := away > reach).any():
+        remedy = " Turn on ALL_SUBSTATIONS to use them." if away[far].min() <= MAX_SUBSTATION_DISTANCE else ""
+        feedback.warn(
+            f"{points.name}: left out {counted(int(far.sum()), 'substation')} at least {away[far].min() / 1000:,.1f} "
+            f"km from this site, as belonging to another ({points.describe(far)}).{remedy}"
+        )
+    points = points.select(~far)
+    if (twice := ~thinned(points.positions, SAME_PLACE)).any():
+        feedback.warn(f"{points.name}: left out {points.describe(twice)}, at the same place as an earlier one.")
+    points = points.select(~twice)
+    if len(points) > MAX_SUBSTATIONS:
+        raise InputError(f"{points.name} has {len(points):,} points here; the limit is {MAX_SUBSTATIONS}. Select some.")
+    return points
+
+
+def central_substation(positions: Floats, turbines: Floats, obstacles: BaseGeometry, feedback: Feedback) -> Floats:
+    """One at the mean of the positions, or beside it if an obstacle or a turbine that must be built is there."""
+    centre = Point(positions.mean(axis=0))
+    clearance = np.hypot(*(turbines - positions.mean(axis=0)).T)
+    if not obstacles.intersects(centre) and not (clearance < _ROOM / 2).any():
+        feedback.info("SUBSTATIONS is empty, so one stands at the mean of the positions.")
+        return positions.mean(axis=0)[None]
+    taken = obstacles.buffer(_ROOM)
+    for turbine in turbines[clearance < 10 * _ROOM]:
+        taken = taken.union(Point(turbine).buffer(_ROOM))
+    moved = nearest_points(taken.boundary, centre)[0]
+    feedback.info(
+        f"SUBSTATIONS is empty, so one stands {moved.distance(centre):.0f} m from the mean of the positions, "
+        "where a turbine or an obstacle is."
+    )
+    return np.array([(moved.x, moved.y)])
