@@ -1,0 +1,1 @@
+"""Turbines, wind climates, wake models, and the energy that a layout yields."""

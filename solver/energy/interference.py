@@ -1,0 +1,109 @@
+"""Pairwise wake losses, looked up by distance and bearing, so that no n x n matrix is needed."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from ..steiner.arrays import Floats, Ints
+from .farm import Farm
+from .pair_tables import COLUMNS, MARGIN, gaussian_table, half_angles, jensen_table
+from .wakes import Jensen
+
+_NEAREST = 20.0
+_DISTANCE_STEP = 0.006
+"""Between the logarithms of the tables' distances."""
+_SPEEDUP_STEP = 0.1
+"""Between the logarithms of the speed-ups that have a table of their own."""
+_PAIRS_AT_ONCE = 16384
+"""Few enough for the temporary arrays to stay in the processor's cache."""
+
+
+@dataclass(frozen=True, eq=False)
+class WakeInterference:
+    """The energy that a turbine loses when only it and one other stand, times `factor`."""
+
+    farm: Farm
+    factor: float = 1.0
+
+    def block(self, sources: Ints, targets: Ints) -> Floats:
+        return self._lookup.block(np.asarray(sources, dtype=int), np.asarray(targets, dtype=int))
+
+    @cached_property
+    def _lookup(self) -> _Lookup:
+        return _Lookup(self.farm, self.factor)
+
+
+class _Lookup:
+    """One table for each level of speed-up, source type and target type, stacked in that order."""
+
+    def __init__(self, farm: Farm, factor: float) -> None:
+        self._x, self._y = np.ascontiguousarray(farm.positions.T)
+        extent = max(math.hypot(np.ptp(self._x), np.ptp(self._y)), _NEAREST)
+        self._rows = math.ceil(math.log(extent / _NEAREST) / _DISTANCE_STEP) + 2
+        distances = _NEAREST * np.exp(_DISTANCE_STEP * np.arange(self._rows))
+
+        logs = np.log(farm.speedups)
+        levels = np.linspace(logs.min(), logs.max(), math.ceil(np.ptp(logs) / _SPEEDUP_STEP) + 1)
+        place = np.interp(logs, levels, np.arange(len(levels)))
+        level = np.minimum(place.astype(int), max(len(levels) - 2, 0))
+        self._upper_share = (place - level).astype(np.float32) if len(levels) > 1 else None
+
+        kinds, kind = np.unique(farm.type_of, return_inverse=True)
+        self._source_row = kind * len(kinds) * self._rows
+        self._target_row = (level * len(kinds) ** 2 + kind) * self._rows
+        self._level_size = len(kinds) ** 2 * self._rows * COLUMNS
+
+        tables, angles, wake = [], [], farm.wake
+        for log, source, target in itertools.product(levels, kinds, kinds):
+            pair, weights = (farm.types[source], farm.types[target]), factor * farm.cases.weights(target, math.exp(log))
+            if isinstance(wake, Jensen):
+                table = jensen_table(wake, *pair, distances, farm.cases, weights)
+                angles.append(half_angles(wake, *pair, distances))
+            else:
+                table = gaussian_table(wake, *pair, distances, farm.cases, weights)
+            tables.append(table.astype(np.float32).ravel())
+        self._table = np.concatenate(tables)
+        self._half_angles = np.concatenate(angles).astype(np.float32) if angles else None
+
+    def block(self, sources: Ints, targets: Ints) -> Floats:
+        result = np.empty((len(sources), len(targets)))
+        x, y, first_row = self._x[targets], self._y[targets], self._target_row[targets]
+        upper_share = None if self._upper_share is None else self._upper_share[targets]
+        step = max(1, _PAIRS_AT_ONCE // max(1, len(targets)))
+        for start in range(0, len(sources), step):
+            some = sources[start : start + step, None]
+            east, north = (self._x[some] - x).astype(np.float32), (self._y[some] - y).astype(np.float32)
+            squares = east * east + north * north
+            rows = self._distance_rows(squares) + first_row + self._source_row[some]
+            columns = np.arctan2(east, north) * np.float32(180 / math.pi) + np.float32(MARGIN)
+            result[start : start + step] = self._losses(rows, columns, upper_share) * (squares > 0)
+        return result
+
+    def _distance_rows(self, squares: Floats) -> Ints:
+        logs = np.log(np.maximum(squares, np.float32(_NEAREST**2)))
+        logs -= np.float32(2 * math.log(_NEAREST) - _DISTANCE_STEP)
+        logs *= np.float32(0.5 / _DISTANCE_STEP)
+        return logs.astype(np.intp)
+
+    def _losses(self, rows: Ints, columns: Floats, upper_share: Floats | None) -> Floats:
+        cells = rows * COLUMNS
+        if self._half_angles is not None:
+            half = self._half_angles.take(rows)
+            first, last, part = cells + (columns - half).astype(np.intp), cells + (columns + half).astype(np.intp), None
+        else:
+            whole = np.floor(columns)
+            first, part = cells + whole.astype(np.intp), columns - whole
+            last = first + 1
+
+        def read(table: Floats) -> Floats:
+            before, after = table.take(first), table.take(last)
+            return after - before if part is None else before * (1 - part) + after * part
+
+        if upper_share is None:
+            return read(self._table)
+        return read(self._table) * (1 - upper_share) + read(self._table[self._level_size :]) * upper_share

@@ -1,0 +1,104 @@
+"""The energy of any choice among candidates, beside the turbines of neighbouring farms."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.spatial import cKDTree
+
+from ..steiner.arrays import Floats, Ints
+from .farm import Farm
+from .interference import WakeInterference
+
+_PROBES = 400
+"""The most candidates at which the neighbours' wakes are worked out in full."""
+
+
+@dataclass(frozen=True, eq=False)
+class Yields:
+    """GWh a year for each turbine: net = gross (1 - wake_loss) (1 - other losses)."""
+
+    gross: Floats
+    net: Floats
+    wake_loss: Floats
+    neighbour_loss: float
+    """What the neighbours lose to these turbines, before their own other losses."""
+
+
+@dataclass(frozen=True, eq=False)
+class EnergyModel:
+    """The first `size` turbines of `farm` are the candidates. The rest are neighbours, which always stand."""
+
+    farm: Farm
+    size: int
+    losses: float = 0.0
+    """The share of energy that is lost to availability and all else but wakes."""
+
+    @property
+    def gross(self) -> Floats:
+        """Each candidate's energy with no loss of any kind."""
+        return self.farm.gross[: self.size]
+
+    @cached_property
+    def energy(self) -> Floats:
+        """Each candidate's net energy when no other candidate is built."""
+        return (self.gross - self._lost_to_neighbours()) * (1 - self.losses)
+
+    @cached_property
+    def interference(self) -> WakeInterference:
+        return WakeInterference(self.farm, 1 - self.losses)
+
+    def net_energy(self, turbines: Ints) -> float:
+        turbines = np.asarray(turbines, dtype=int)
+        lost = self.farm.wake_losses(np.concatenate([turbines, self._neighbours]))[: len(turbines)]
+        return float((self.gross[turbines] - lost).sum() * (1 - self.losses))
+
+    def yields(self, turbines: Ints) -> Yields:
+        turbines = np.asarray(turbines, dtype=int)
+        lost, theirs = np.split(self.farm.wake_losses(np.concatenate([turbines, self._neighbours])), [len(turbines)])
+        gross = self.gross[turbines]
+        share = np.divide(lost, gross, out=np.zeros_like(lost), where=gross > 0)
+        taken = float(theirs.sum() - self.farm.wake_losses(self._neighbours).sum())
+        return Yields(gross, (gross - lost) * (1 - self.losses), share, taken)
+
+    @property
+    def _neighbours(self) -> Ints:
+        return np.arange(self.size, len(self.farm.positions))
+
+    def _lost_to_neighbours(self) -> Floats:
+        """Exact for few candidates. For many, the pairwise sum times its ratio to the exact loss at probes nearby."""
+        if not len(self._neighbours):
+            return np.zeros(self.size)
+        if self.size <= _PROBES:
+            return self._probe(np.arange(self.size))
+        candidates = np.arange(self.size)
+        result = sum(self.interference.block(one, candidates)[0] for one in self._neighbours[:, None])
+        kinds = self.farm.type_of[: self.size]
+        for kind in np.unique(kinds):
+            group = candidates[kinds == kind]
+            points = self.farm.positions[group]
+            probes = _spread_out(points, max(1, _PROBES * len(group) // self.size))
+            exact, pairwise = self._probe(group[probes]), result[group[probes]]
+            apart, nearest = cKDTree(points[probes]).query(points, k=list(range(1, min(4, len(probes)) + 1)))
+            weights = 1 / (apart**2 + 1e-6)
+            ratio = (weights * exact[nearest]).sum(axis=1) / np.maximum(
+                (weights * pairwise[nearest]).sum(axis=1), 1e-30
+            )
+            result[group] *= ratio
+        return np.minimum(result, self.gross)
+
+    def _probe(self, candidates: Ints) -> Floats:
+        turbines = np.concatenate([candidates, self._neighbours])
+        return self.farm.wake_losses(turbines, casts_wake=turbines >= self.size)[: len(candidates)]
+
+
+def _spread_out(points: Floats, count: int) -> Ints:
+    """Points chosen one by one, each the farthest from those before it."""
+    chosen, apart = [0], np.full(len(points), np.inf)
+    x, y = np.ascontiguousarray(points.T)
+    while len(chosen) < count:
+        np.minimum(apart, (x - x[chosen[-1]]) ** 2 + (y - y[chosen[-1]]) ** 2, out=apart)
+        chosen.append(int(apart.argmax()))
+    return np.array(chosen)

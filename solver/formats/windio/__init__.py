@@ -1,0 +1,1 @@
+"""The plant files of IEA Wind's windIO, versions 1 and 2."""

@@ -1,0 +1,74 @@
+"""A windIO plant turbine: a power curve, a Cp curve, or rated values alone."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...energy.climate import MAX_SPEED
+from ...energy.turbine import wind_power
+from ...feedback import Feedback
+from ...steiner.arrays import Floats
+from ..origin import Origin
+from ..turbine_curves import Curves
+from .node import Node
+
+
+def read_windio_turbine(origin: Origin, feedback: Feedback) -> Curves:
+    """The turbine of a turbine file, a wind farm or a whole system."""
+    farm = Node.read(origin).within("wind_farm")
+    turbines = farm["turbines"].items() or list(farm["turbine_types"].named_items().values()) or [farm]
+    turbine, performance = turbines[0], turbines[0]["performance"]
+    if not performance:
+        raise origin.error("it has no turbine with a 'performance'. Choose a windIO plant turbine, or a farm with one.")
+    name = turbine["name"].text() or origin.name
+    if len(turbines) > 1:
+        feedback.warn(
+            f"{origin} has {len(turbines)} turbine types. Using the first, '{name}'; TURBINE_TYPES takes several."
+        )
+
+    rotor = turbine["rotor_diameter"].number()
+    speeds, power = _power(performance, rotor)
+    thrust_speeds, thrust = _curve(performance, "Ct")
+    merged = np.union1d(speeds, np.clip(thrust_speeds, speeds[0], speeds[-1]))
+    power, thrust = np.interp(merged, speeds, power), np.interp(merged, thrust_speeds, thrust)
+    # The schema says watts, but files in kW are common.
+    unit = None if performance["power_curve"] else "W"
+    curves = Curves(name, merged, power, unit, thrust, rotor, turbine["hub_height"].number())
+    return curves.between(performance["cutin_wind_speed"].number(), performance["cutout_wind_speed"].number())
+
+
+def _curve(performance: Node, quantity: str) -> tuple[Floats, Floats]:
+    curve = performance[f"{quantity}_curve"]
+    speeds = curve[f"{quantity}_wind_speeds"].vector()
+    if speeds.min() < 0 or speeds.max() > MAX_SPEED:
+        raise curve.error(f"has a speed that is not from 0 to {MAX_SPEED:g} m/s. Correct it.")
+    order = np.argsort(speeds, kind="stable")
+    return speeds[order], curve[f"{quantity}_values"].vector(len(speeds))[order]
+
+
+def _power(performance: Node, rotor: float | None) -> tuple[Floats, Floats]:
+    if performance["power_curve"]:
+        return _curve(performance, "power")
+    if performance["Cp_curve"]:
+        if rotor is None:
+            raise performance["Cp_curve"].error("needs the turbine's 'rotor_diameter'. Add it.")
+        return _from_coefficients(performance, rotor)
+    rated, cut_in, rated_speed, cut_out = (
+        performance[key].vector(1)[0]
+        for key in ("rated_power", "cutin_wind_speed", "rated_wind_speed", "cutout_wind_speed")
+    )
+    if not 0 <= cut_in < rated_speed <= cut_out:
+        raise performance.error("needs a cut-in, a rated and a cut-out speed that rise in this order. Correct them.")
+    # The cubic of the IEA Wind Task 37 case studies, for which this form was made.
+    share = np.linspace(0, 1, 101)
+    return np.append(cut_in + share * (rated_speed - cut_in), cut_out), rated * np.append(share**3, 1)
+
+
+def _from_coefficients(performance: Node, rotor: float) -> tuple[Floats, Floats]:
+    """Cp is interpolated where it is near its best, and power elsewhere, since each is the flatter there."""
+    listed, coefficients = _curve(performance, "Cp")
+    best = listed[coefficients >= 0.9 * coefficients.max()] if coefficients.max() > 0 else listed
+    speeds = np.union1d(listed, np.arange(np.ceil(best[0]), best[-1], 0.5))
+    watts = 1000 * np.interp(speeds, listed, coefficients) * wind_power(speeds, rotor)
+    watts *= performance["generator_efficiency"].number() or 1.0
+    return speeds, np.minimum(watts, performance["rated_power"].number() or np.inf)
