@@ -10,7 +10,6 @@ from qgis.core import (
     QgsMapLayer,
     QgsProcessingAlgorithm,
     QgsProcessingContext,
-    QgsProcessingFeatureSource,
     QgsProcessingFeatureSourceDefinition,
     QgsProcessingOutputLayerDefinition,
     QgsProcessingUtils,
@@ -23,9 +22,9 @@ from ..solver.formats.destinations import Destination, input_files
 from ..solver.interface import Job, Kind, Parameter, checked_value
 from . import compat
 from .crs import crs_text
-from .places import place_of
+from .places import place_of, source_text
 from .rasters import ProviderRaster
-from .sources import read_layer
+from .sources import Source, read_layer
 from .translation import tr
 
 
@@ -36,7 +35,7 @@ class Inputs:
         self, algorithm: QgsProcessingAlgorithm, job: Job, parameters: Mapping[str, Any], context: QgsProcessingContext
     ) -> None:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
-        self._sources: dict[Parameter, list[QgsProcessingFeatureSource]] = {}
+        self._sources: dict[Parameter, list[Source]] = {}
         self._values: dict[str, Any] = {}
         self.places: dict[str, list[Destination]] = {}
         """Where each parameter's data is stored, so that no output replaces it."""
@@ -66,13 +65,19 @@ class Inputs:
         else:
             self._values[parameter.name] = checked_value(parameter, _plain(parameter, value))
 
-    def _source(self, parameter: Parameter, item: Any) -> QgsProcessingFeatureSource:
-        source = QgsProcessingUtils.variantToSource(item, self._context)
-        named = given_value(item.source, self._context) if _is_source_definition(item) else item
-        if source is None:
+    def _source(self, parameter: Parameter, item: Any) -> Source:
+        is_definition = isinstance(item, QgsProcessingFeatureSourceDefinition)
+        named = given_value(item.source, self._context) if is_definition else item
+        layer = named
+        if not isinstance(layer, QgsMapLayer):
+            hint = QgsProcessingUtils.LayerHint.Vector
+            layer = QgsProcessingUtils.mapLayerFromString(str(named), self._context, True, hint)
+        features = QgsProcessingUtils.variantToSource(item, self._context)
+        if features is None or layer is None or not layer.isValid():
             raise _unreadable(parameter, named, tr("vector layer"))
-        self._note_place(parameter, named)
-        return source
+        self._note_place(parameter, layer)
+        is_selection = is_definition and item.selectedFeaturesOnly
+        return Source(features, source_text(layer) + ("|selected features only" if is_selection else ""))
 
     def _raster(self, parameter: Parameter, item: Any) -> ProviderRaster:
         layer = self._algorithm.parameterAsRasterLayer({parameter.name: item}, parameter.name, self._context)
@@ -88,10 +93,8 @@ class Inputs:
             raise InputError(message.format(parameter.name, value))
         return crs
 
-    def _note_place(self, parameter: Parameter, layer: QgsMapLayer | str) -> None:
-        if isinstance(layer, str):
-            layer = QgsProcessingUtils.mapLayerFromString(layer, self._context)
-        place = place_of(layer) if layer is not None else None
+    def _note_place(self, parameter: Parameter, layer: QgsMapLayer) -> None:
+        place = place_of(layer)
         if place:
             self.places.setdefault(parameter.name, []).append(place)
 
@@ -116,10 +119,6 @@ def _items(value: Any) -> Iterator[Any]:
             yield from _items(item)
     elif value is not None:
         yield value
-
-
-def _is_source_definition(item: Any) -> bool:
-    return isinstance(item, QgsProcessingFeatureSourceDefinition)
 
 
 def _plain(parameter: Parameter, value: Any) -> Any:

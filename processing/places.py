@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 from osgeo import gdal
 from qgis.core import QgsDataSourceUri, QgsMapLayer, QgsProviderRegistry
 
@@ -21,6 +23,14 @@ def place_of(layer: QgsMapLayer) -> Destination | None:
         number = 0 if compat.is_null(parts.get("layerId")) else int(parts["layerId"])
         return Destination(place.path, dict(enumerate(feature_counts(place.path))).get(number))
     return place
+
+
+def source_text(layer: QgsMapLayer) -> str:
+    """For the report. The source of anything but a local file may hold a password, so only its table is named."""
+    place = place_of(layer)
+    if place is None or "://" in place.path:
+        return ""
+    return layer.source() if os.path.exists(place.path) and layer.providerType() in ("ogr", "gdal") else place.path
 
 
 def database_table(uri: str) -> Destination:

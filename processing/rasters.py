@@ -9,6 +9,7 @@ from qgis.core import QgsRasterLayer, QgsRectangle
 from ..solver.errors import InputError
 from . import compat
 from .crs import crs_text
+from .places import source_text
 from .translation import tr
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ class ProviderRaster:
             message = tr("{}: '{}' is a picture from a map service and has no values. Use a file, such as a GeoTIFF.")
             raise InputError(message.format(parameter, layer.name()))
         self.name = layer.name()
+        self.source = source_text(layer)
         self.crs = crs_text(layer.crs())
         self.shape = (layer.height(), layer.width())
         extent = layer.dataProvider().extent()

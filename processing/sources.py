@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import dataclass
 from typing import Any
 
 from qgis.core import QgsGeometry, QgsProcessingFeatureSource, QgsWkbTypes
@@ -15,8 +16,15 @@ from .crs import crs_text
 from .translation import tr
 
 
-def read_layer(source: QgsProcessingFeatureSource, feedback: Feedback) -> Layer:
+@dataclass(frozen=True)
+class Source:
+    features: QgsProcessingFeatureSource
+    origin: str
+
+
+def read_layer(opened: Source, feedback: Feedback) -> Layer:
     """The source's features, after its selection and filter."""
+    source = opened.features
     # The solver repairs invalid geometry. QGIS would stop at it, or skip it and so drop an exclusion.
     source.setInvalidGeometryCheck(compat.NO_GEOMETRY_CHECK)
     ids, geometries, rows = [], [], []
@@ -27,7 +35,7 @@ def read_layer(source: QgsProcessingFeatureSource, feedback: Feedback) -> Layer:
         geometries.append(_wkb(feature.geometry()))
         rows.append(feature.attributes())
     columns = {name: [_plain(row[index]) for row in rows] for index, name in enumerate(source.fields().names())}
-    return Layer(source.sourceName(), crs_text(source.sourceCrs()), geometries, columns, ids)
+    return Layer(source.sourceName(), crs_text(source.sourceCrs()), geometries, columns, ids, opened.origin)
 
 
 def _wkb(geometry: QgsGeometry) -> bytes | None:

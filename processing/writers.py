@@ -18,6 +18,7 @@ from qgis.core import (
 
 from ..solver.errors import CancelledError
 from ..solver.feedback import Feedback
+from ..solver.formats.csv_text import as_text
 from ..solver.formats.destinations import Destination
 from ..solver.layers import Layer, Raster
 from . import compat
@@ -50,6 +51,8 @@ def write_vector_file(layer: Layer, file: Destination, encoding: str) -> None:
     options.layerOptions = QgsVectorFileWriter.defaultLayerOptions(options.driverName)
     if file.is_geopackage and Path(file.path).exists():
         options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
+    if options.driverName == "CSV":
+        layer = as_text(layer)
     shape = (fields_of(layer), geometry_type_of(layer), crs_from(layer.crs))
     with _gdal_failures():
         writer = QgsVectorFileWriter.create(file.path, *shape, QgsCoordinateTransformContext(), options)
