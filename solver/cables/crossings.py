@@ -10,9 +10,11 @@ from ..steiner.arrays import Ints
 from .lanes import crossing_at_bends
 from .plane import Line, Places, Segments, cross, legs_of, unit
 
+_NO_NODES = np.empty(0, dtype=complex)
 
-def crossing_pairs(ways: Sequence[Line], nodes: Places, clearance: float) -> Ints:
-    """Rows of two ways, the lower number first."""
+
+def crossing_pairs(ways: Sequence[Line], nodes: Places = _NO_NODES, clearance: float = 0.0) -> Ints:
+    """Rows of two ways, the lower number first. A way within the clearance of a node may pass it on either side."""
     legs, owners = legs_of(ways)
     leg, node, _ = legs.passing(nodes, clearance)
     grazed = {

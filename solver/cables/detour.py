@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from ..steiner.arrays import Floats, Ints
-from .plane import Corners, Line, Places, Segments, distance_to_segment, legs_of, passes_through, unit
+from ..steiner.arrays import Bools, Floats, Ints
+from .plane import Corners, Line, Places, Segments, bends_of, distance_to_segment, legs_of, passes_through, unit
 from .space import Space
 from .tariff import Tariff
 
@@ -26,13 +26,6 @@ def room(wanted: float | Floats, places: Places, starts: Places | complex, ends:
     return np.minimum(wanted, np.minimum(np.abs(places - starts), np.abs(places - ends)) / 2)
 
 
-def bends_of(legs: Segments, owners: Ints) -> tuple[Corners, Ints]:
-    """Where lines bend, and the line of each bend."""
-    heading = unit(legs.ends - legs.starts)
-    leg = np.flatnonzero(owners[:-1] == owners[1:])
-    return Corners(legs.ends[leg], -heading[leg], heading[leg + 1]), owners[leg]
-
-
 @dataclass(frozen=True, eq=False)
 class Detours:
     """Finds detours by A* over the places where a taut cable can bend: beside nodes, corners and other cables."""
@@ -45,6 +38,8 @@ class Detours:
     """The least distance between a bend and another cable."""
     mitres: dict[complex, complex]
     """As `fan_out` takes them. The corners that detours bend round are added."""
+    estimate: Callable[[Space, complex, Places], Floats]
+    """Roughly, and if anything too low, what a cable costs from one place to some others."""
 
     def find(self, way: Line, space: Space, cables: Sequence[Line], limit: float = np.inf) -> Line | None:
         """The cheapest line between the ends of `way` that touches no cable; None if none costs less than `limit`."""
@@ -63,19 +58,25 @@ class Detours:
 
         # A line within budget stays inside an ellipse about its ends. These sums tell what may reach into it.
         barrier_via = via((barriers.starts + barriers.ends) / 2) - np.abs(barriers.ends - barriers.starts)
-        turn_via, pin_via = via(turns.places), via(pins) - 2 * radii
+        pin_via = via(pins) - 2 * radii
+        to_go = self.estimate(space, end, turns.places)
+        via_turn = self.estimate(space, start, turns.places) + to_go
         least_cost = self.tariff.cost(way) + 10 * self.clearance * self.tariff.price
         for stretch in _STRETCHES:
             budget = min(stretch * least_cost, limit)
-            reach = budget / self.tariff.least_price
-            near = turns[turn_via <= reach]
-            _, turn, distance = legs.passing(near.places, self.gap)
-            crowded = turn[distance < room(self.gap, near.places[turn], start, end)]
+            reach, near = budget / self.tariff.least_price, np.flatnonzero(via_turn <= budget)
+            _, turn, distance = legs.passing(turns.places[near], self.gap)
+            near = np.delete(near, turn[distance < room(self.gap, turns.places[near[turn]], start, end)])
+            stops = Corners.joined(Corners.loose(np.array([start, end])), turns[near])
             scene = _Scene(barriers[barrier_via <= reach], pins[pin_via <= reach], radii[pin_via <= reach])
-            line = self._search(start, end, near[np.bincount(crowded, minlength=len(near)) == 0], scene, budget)
-            if line is not None or budget == limit:
+            path = self._search(stops, np.append([0, 0], to_go[near]), scene, budget)
+            if path:
+                corners = stops[[stop for stop in path if stops.before[stop]]]
+                self.mitres.update(zip(corners.places.tolist(), corners.mitres.tolist()))
+                return tuple(stops.places[path].tolist())
+            if budget == limit:
                 break
-        return line
+        return None
 
     def _turns(self, way: Line, space: Space, nodes: Places, bends: Corners) -> Corners:
         octagons = Corners(
@@ -88,13 +89,12 @@ class Detours:
             # Cheap ground draws a cable away from the taut line: along its own way, or beside another cable.
             beside = bends.places - self.clearance * bends.mitres
             loose = np.concatenate([np.array(way[1:-1], dtype=complex), beside, parts.pop().places])
-            parts.append(Corners(loose, np.zeros_like(loose), np.zeros_like(loose)))
+            parts.append(Corners.loose(loose))
         return Corners.joined(*parts)
 
-    def _search(self, start: complex, end: complex, turns: Corners, scene: _Scene, budget: float) -> Line | None:
-        stops = Corners.joined(Corners(np.array([start, end]), np.zeros(2, complex), np.zeros(2, complex)), turns)
+    def _search(self, stops: Corners, to_go: Floats, scene: _Scene, budget: float) -> list[int]:
+        """The stops on the cheapest line from the first to the second; none if it is over budget."""
         places, price = stops.places, self.tariff.least_price
-        to_go = price * np.abs(places - end)
         spent, waiting = np.full(len(places), np.inf), np.full(len(places), np.inf)
         before = np.zeros(len(places), dtype=int)
         spent[0] = waiting[0] = 0
@@ -103,24 +103,28 @@ class Detours:
         while waiting[stop := int(waiting.argmin())] < np.inf and stop != 1:
             waiting[stop], here = np.inf, places[stop]
             costs = spent[stop] + price * np.abs(places - here)
-            onward = np.flatnonzero((costs < spent - 1e-6 * price) & (costs + to_go <= min(budget, spent[1])))
+            onward = np.flatnonzero((costs < spent) & (costs + to_go <= min(budget, spent[1])))
             onward = onward[stops[onward].tangent(here, slack) & stops[stop].tangent(places[onward], slack)]
             onward = onward[scene.open(here, places[onward])] if len(onward) else onward
-            if not self.tariff.flat:
+            if len(onward) and not self.tariff.flat:
+                # Sampling can make a small loop seem cheaper than none.
+                trail = places[_trail(before, stop)]
+                loops = passes_through(here, places[onward, None], trail[:-1], trail[1:]).any(axis=1)
+                onward = onward[~loops]
                 costs[onward] = spent[stop] + self.tariff.costs(Segments(np.full(len(onward), here), places[onward]))
             # Of two lines as cheap, the one with fewer bends wins.
             costs += 0.01 * price
             onward = onward[(costs[onward] < spent[onward]) & (costs[onward] + to_go[onward] <= budget)]
             spent[onward], before[onward] = costs[onward], stop
             waiting[onward] = costs[onward] + to_go[onward]
-        if spent[1] == np.inf:
-            return None
-        path = [1]
-        while path[-1]:
-            path.append(int(before[path[-1]]))
-        corners = stops[[stop for stop in path if stops.before[stop]]]
-        self.mitres.update(zip(corners.places.tolist(), corners.mitres.tolist()))
-        return tuple(places[path[::-1]].tolist())
+        return _trail(before, 1) if spent[1] < np.inf else []
+
+
+def _trail(before: Ints, stop: int) -> list[int]:
+    trail = [stop]
+    while trail[-1]:
+        trail.append(int(before[trail[-1]]))
+    return trail[::-1]
 
 
 @dataclass(frozen=True, eq=False)
@@ -131,7 +135,7 @@ class _Scene:
     pins: Places
     radii: Floats
 
-    def open(self, here: complex, places: Places) -> np.ndarray:
+    def open(self, here: complex, places: Places) -> Bools:
         origin = np.array(here)
         clear = ~passes_through(origin, places[:, None], self.barriers.starts, self.barriers.ends).any(axis=1)
         clear[clear] = (distance_to_segment(self.pins, origin, places[clear, None]) >= self.radii).all(axis=1)

@@ -6,10 +6,11 @@ import math
 from functools import cached_property
 
 import numpy as np
+from scipy.spatial import KDTree
 
 from ..steiner.arrays import Floats, Ints
 from .network import Steps, arrive, cheapest_path, spread
-from .plane import Line, Places, Segments, blocks, positions_in
+from .plane import Line, Places, Segments, as_points, blocks, length_of, positions_in
 from .space import Space
 from .tariff import Tariff
 
@@ -24,7 +25,7 @@ _KEPT_ORIGINS = 2000
 
 
 class Lattice:
-    """Nodes in rows and columns, each joined to sixteen neighbours; then the corners and the ends of priced lines."""
+    """Nodes in rows and columns, each joined to sixteen neighbours; then the corners, and ways round priced lines."""
 
     def __init__(self, space: Space, tariff: Tariff, south_west: complex, north_east: complex) -> None:
         self.space, self.tariff, self.south_west = space, tariff, south_west
@@ -47,11 +48,16 @@ class Lattice:
         # A passage too narrow for the lattice leaves only the cheapest ground to go by.
         return np.maximum(np.where(np.isfinite(costs), costs, 0), self.tariff.least_price * lengths)
 
+    def rough_costs(self, origin: complex, places: Places) -> Floats:
+        """The cost from an origin to the cheapest of the four nodes round each place; 0 where none is reached."""
+        nodes = self._around(places, 2)[1].reshape(-1, 4)
+        costs = self._spread(np.array([origin]))[0, nodes].min(axis=1) / _ZIGZAG
+        return np.where(np.isfinite(costs), costs, 0)
+
     def way(self, shortest: Line) -> Line:
         """The cheapest way between the ends of a shortest one."""
         cost = self.tariff.cost(shortest)
-        length = sum(abs(end - start) for start, end in zip(shortest, shortest[1:]))
-        if cost <= self.tariff.least_price * length * 1.001:
+        if cost <= self.tariff.least_price * length_of(shortest) * 1.001:
             return shortest
         _, path = cheapest_path(self.graph, self._steps(np.array([shortest[0], shortest[-1]])))
         if not path:
@@ -78,14 +84,15 @@ class Lattice:
         for up, right in _MOVES:
             node = np.flatnonzero((row + up < rows) & (column + right >= 0) & (column + right < columns))
             pairs.append((node, node + up * columns + right))
-        extra, around = self._around(self.places[len(row) :])
+        extra, around = self._neighbours(self.places[len(row) :])
         pairs.append((extra + len(row), around))
         tangents = self.space.graph
         once = np.flatnonzero(tangents.rows < tangents.nodes)
         kept = once[np.argsort(tangents.costs[once])[:_MAX_TANGENTS]]
         pairs.append((tangents.rows[kept] + len(row), tangents.nodes[kept] + len(row)))
 
-        first, second = np.concatenate(pairs, axis=1)
+        first, second = np.sort(np.concatenate(pairs, axis=1), axis=0)
+        first, second = np.divmod(np.unique(first * len(self.places) + second), len(self.places))
         usable = self.open[first] & self.open[second]
         first, second = first[usable], second[usable]
         costs = self._straight(Segments(self.places[first], self.places[second]))
@@ -95,16 +102,28 @@ class Lattice:
     def _straight(self, legs: Segments) -> Floats:
         return np.where(legs.clear_of(self.space.rings.walls), self.tariff.costs(legs), np.inf)
 
-    def _around(self, places: Places) -> tuple[Ints, Ints]:
-        """The pairs of a place and one of the sixteen regular nodes round it."""
-        cell = (places - self.south_west) / self.spacing - (1.5 + 1.5j)
-        row = np.clip(cell.imag, 0, self.shape[0] - 4).astype(int)
-        column = np.clip(cell.real, 0, self.shape[1] - 4).astype(int)
-        window = (np.arange(4)[:, None] * self.shape[1] + np.arange(4)).ravel()
-        return np.repeat(np.arange(len(places)), 16), ((row * self.shape[1] + column)[:, None] + window).ravel()
+    def _neighbours(self, places: Places) -> tuple[Ints, Ints]:
+        """The pairs of a place and a node that it is joined to: sixteen regular ones, and the nearest of the rest."""
+        place, node = self._around(places, 4)
+        regular = self.shape[0] * self.shape[1]
+        if len(self.places) == regular or not len(places):
+            return place, node
+        others = KDTree(as_points(self.places[regular:]))
+        distance, other = others.query(as_points(places), k=8, distance_upper_bound=_NEAR * self.spacing)
+        close = np.isfinite(distance) & (distance > 0)
+        return np.append(place, np.nonzero(close)[0]), np.append(node, regular + other[close])
+
+    def _around(self, places: Places, side: int) -> tuple[Ints, Ints]:
+        """The pairs of a place and one of the regular nodes in a square round it."""
+        cell = (places - self.south_west) / self.spacing - (side - 1) * (0.5 + 0.5j)
+        row = np.clip(cell.imag, 0, self.shape[0] - side).astype(int)
+        column = np.clip(cell.real, 0, self.shape[1] - side).astype(int)
+        square = (np.arange(side)[:, None] * self.shape[1] + np.arange(side)).ravel()
+        nodes = (row * self.shape[1] + column)[:, None] + square
+        return np.repeat(np.arange(len(places)), len(square)), nodes.ravel()
 
     def _find_steps(self, places: Places) -> Steps:
-        place, node = self._around(places)
+        place, node = self._neighbours(places)
         costs = self._straight(Segments(places[place], self.places[node]))
         usable = np.isfinite(costs) & self.open[node]
         return Steps.of(len(places), place[usable], node[usable], costs[usable])

@@ -8,9 +8,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from .detour import Detours, bends_of, room
+from .crossings import crossing_pairs
+from .detour import Detours, room
 from .lanes import fan_out
-from .plane import Line, legs_of
+from .merging import merged
+from .plane import Line, bends_of, legs_of
 from .space import Space
 
 _WORTH_A_SWAP = 10
@@ -30,10 +32,10 @@ class Laying:
         Each link that has to give way first takes its best detour as if no other did. Shortest ways to one substation
         share corners but do not cross, so fanning them out nearly always settles it. The rest are fitted in one by one.
         """
-        lines, lifted = self._fanned(cheapest)
+        ways = merged(cheapest)
+        lines, lifted = self._fanned(ways)
         if not lifted:
             return lines
-        ways = list(cheapest)
         staying = {link: way for link, way in enumerate(ways) if link not in lifted}
         for link in lifted:
             detour = self._ideal(link, ways, staying)
@@ -41,6 +43,7 @@ class Laying:
                 return None
             ways[link] = staying[link] = detour
 
+        ways = merged(ways)
         lines, lifted = self._fanned(ways)
         laid = {link: line for link, line in enumerate(lines) if link not in lifted}
         for link in lifted:
@@ -82,10 +85,20 @@ class Laying:
         return misplaced
 
     def _ideal(self, link: int, ways: Sequence[Line], laid: dict[int, Line]) -> Line | None:
-        """A link's best line among the cables that will not move for it: not movable, and at none of its bends."""
-        bends = set(ways[link][1:-1])
-        firm = [line for other, line in laid.items() if other not in self.movable and bends.isdisjoint(ways[other])]
-        return self.detours.find(ways[link], self.spaces[link], firm)
+        """A link's best line that crosses no cable but movable ones. It may share a corner with any."""
+        firm: list[Line] = []
+        at_corners: list[Line] = []
+        for other, line in laid.items():
+            if other not in self.movable:
+                shares = len(line) > 2 and any(bend in self.detours.mitres or bend in ways[link] for bend in line[1:-1])
+                (at_corners if shares else firm).append(line)
+        while (ideal := self.detours.find(ways[link], self.spaces[link], firm)) is not None and at_corners:
+            pairs = crossing_pairs([ideal, *at_corners])
+            crossed = pairs[pairs[:, 0] == 0, 1] - 1
+            if not len(crossed):
+                break
+            firm += [at_corners.pop(other) for other in crossed[::-1]]
+        return ideal
 
     def _fit_in(self, link: int, ways: Sequence[Line], laid: dict[int, Line]) -> dict[int, Line] | None:
         """A line for one more link, and new ones for the cables that it is cheaper to move than to go round."""

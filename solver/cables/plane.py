@@ -114,6 +114,10 @@ class Segments:
         return mine[close], theirs[close], distance[close]
 
 
+def length_of(line: Line) -> float:
+    return sum(abs(end - start) for start, end in zip(line, line[1:]))
+
+
 def legs_of(lines: Sequence[Line]) -> tuple[Segments, Ints]:
     """The segments of some lines, in order, and the line that each belongs to."""
     places = np.array(list(chain.from_iterable(lines)), dtype=complex)
@@ -140,6 +144,11 @@ class Corners:
     def joined(cls, *parts: Corners) -> Corners:
         return cls(*map(np.concatenate, zip(*((part.places, part.before, part.after) for part in parts))))
 
+    @classmethod
+    def loose(cls, places: Places) -> Corners:
+        """Places without sides, where a cable may turn any way."""
+        return cls(places, np.zeros_like(places), np.zeros_like(places))
+
     @cached_property
     def mitres(self) -> Places:
         """The step from each corner to a metre beyond both its sides, cut short at a spike."""
@@ -155,3 +164,10 @@ class Corners:
         offset = towards - self.places
         first, second = cross(self.before, offset), cross(self.after, offset)
         return (np.minimum(first, second) >= -slack) | (np.maximum(first, second) <= slack)
+
+
+def bends_of(legs: Segments, owners: Ints) -> tuple[Corners, Ints]:
+    """Where lines bend, and the line of each bend."""
+    heading = unit(legs.ends - legs.starts)
+    leg = np.flatnonzero(owners[:-1] == owners[1:])
+    return Corners(legs.ends[leg], -heading[leg], heading[leg + 1]), owners[leg]

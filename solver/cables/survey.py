@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..steiner.arrays import Floats
 from .inspection import Inspection
 from .limits import Limits, widened
-from .plane import Line, Places, as_places, as_points, legs_of, unit
+from .plane import Line, Places, as_places, as_points, bends_of, legs_of, unit
 from .rings import Rings, parts_of, vertices_of
 from .space import Space
 from .tariff import CostGrid, Tariff, Tolls
@@ -106,7 +106,11 @@ def _tolls(priced: Sequence[tuple[BaseGeometry, float]], ground: BaseGeometry, c
         return None
     legs, owners = legs_of(lines)
     tips = np.array([(line[0], line[1]) for line in lines] + [(line[-1], line[-2]) for line in lines])
-    ways_round = tips[:, 0] + clearance * unit(tips[:, 0] - tips[:, 1])
+    beyond_tips = tips[:, 0] + clearance * unit(tips[:, 0] - tips[:, 1])
+    bends, _ = bends_of(legs, owners)
+    sharp = bends[np.abs(bends.before + bends.after) > 0.05]
+    ways_round = np.append(beyond_tips, sharp.moved_out(clearance).places)
+    ways_round = ways_round[Rings.of(list(parts_of(ground, "Polygon"))).containing(ways_round) >= 0]
     west, south, east, north = ground.bounds
     near = (legs.boxes[0] <= east) & (legs.boxes[1] <= north) & (legs.boxes[2] >= west) & (legs.boxes[3] >= south)
     return Tolls(legs[near], np.array(prices, dtype=float)[owners[near]], ways_round)

@@ -8,7 +8,7 @@ from functools import cached_property
 import numpy as np
 
 from ..steiner.arrays import Floats
-from .plane import Line, Places, Segments, blocks, cross, legs_of, spans
+from .plane import Line, Places, Segments, blocks, cross, legs_of, length_of, spans
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,7 +46,7 @@ class Tolls:
     lines: Segments
     prices: Floats
     ways_round: Places
-    """A place just beyond each end of each line."""
+    """Places just beyond the ends and the bends of the lines."""
 
     def along(self, legs: Segments) -> Floats:
         """What each leg pays. A vertex that lies exactly on the other line counts as to one side, and so pays once."""
@@ -56,7 +56,7 @@ class Tolls:
         start, end = np.minimum(start, end), np.maximum(start, end)
         crossed = (cross(end - start, first - start) > 0) != (cross(end - start, second - start) > 0)
         crossed &= (cross(second - first, start - first) > 0) != (cross(second - first, end - first) > 0)
-        return np.bincount(leg[crossed], self.prices[line[crossed]], len(legs))
+        return np.bincount(leg[crossed], self.prices[line[crossed]], len(legs)).astype(float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,5 +89,5 @@ class Tariff:
 
     def cost(self, line: Line) -> float:
         if self.flat:
-            return self.price * sum(abs(end - start) for start, end in zip(line, line[1:]))
+            return self.price * length_of(line)
         return float(self.costs(legs_of([line])[0]).sum())

@@ -58,7 +58,10 @@ class Terrain:
     def crossings(self, points: Floats, links: Ints) -> Ints:
         nodes = as_places(points)
         lines = {number: way.line for number, way in enumerate(self._ways(nodes, links)) if way is not None}
-        return np.array(list(lines), dtype=int)[crossing_pairs(list(lines.values()), nodes, self.clearance)]
+        pairs = np.array(list(lines), dtype=int)[crossing_pairs(list(lines.values()), nodes, self.clearance)]
+        # Links with an end in common are laid side by side from where they meet.
+        ends = np.asarray(links).reshape(-1, 2)[pairs]
+        return pairs[(ends[:, 0, :, None] != ends[:, 1, None, :]).all(axis=(1, 2))]
 
     def lay(self, points: Floats, links: Ints, movable: Ints) -> tuple[Path, ...] | None:
         nodes = as_places(points)
@@ -70,7 +73,7 @@ class Terrain:
         lines, spaces = [way.line for way in ways], [way.space for way in ways]
         # In a tight spot, cables that run close together are better than none.
         for gap in (self.clearance / 2, STANDOFF):
-            detours = Detours(nodes, self.tariff, self.clearance, gap, dict(self._mitres))
+            detours = Detours(nodes, self.tariff, self.clearance, gap, dict(self._mitres), self._estimate)
             laid = Laying(spaces, frozenset(np.asarray(movable).tolist()), detours).lines(lines)
             if laid is not None:
                 return self._paths(laid, ways)
@@ -100,6 +103,10 @@ class Terrain:
         if space not in self._lattices:
             self._lattices[space] = Lattice(space, self.tariff, *self.extent.tolist())
         return self._lattices[space]
+
+    def _estimate(self, space: Space, origin: complex, places: Places) -> Floats:
+        straight = self.tariff.least_price * np.abs(places - origin)
+        return straight if self.tariff.flat else np.maximum(straight, self._lattice(space).rough_costs(origin, places))
 
     def _between_all(self, origins: Places, targets: Places, priced: bool) -> Floats:
         if self.between is None:
