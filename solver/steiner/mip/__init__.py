@@ -1,1 +1,1 @@
-"""Building blocks for models on SCIP. `runner` and `lazy` import PySCIPOpt, so import them only where it is needed."""
+"""Building blocks for models on SCIP. All but `cliques` and `connectivity` import PySCIPOpt."""

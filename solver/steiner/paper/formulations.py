@@ -1,0 +1,131 @@
+"""The paper's three formulations, each a short list of shared parts, and the run of one on SCIP."""
+
+from __future__ import annotations
+
+import contextlib
+import math
+from typing import Any, Callable
+
+import numpy as np
+import pyscipopt
+from pyscipopt import SCIP_HEURTIMING, SCIP_LPSOLSTAT, SCIP_PARAMSETTING, SCIP_RESULT
+
+from ..board import OPTIMALITY_GAP, Board
+from ..clock import Clock
+from ..instance import Instance
+from ..mip.programme import OutOfTimeError, Programme
+from ..mip.runner import Runner
+from .branching import add_interference_branching
+from .cuts import add_directed_cuts, add_size_two_subtours
+from .flow import add_flow
+from .graph import cable_graph, layered_graph
+from .heuristic import shortest_path_heuristic
+from .layers import add_layer_rows
+from .layout import Layout, LossRange, mutual_losses
+from .network import Network
+
+Formulation = Callable[[Programme, Board, LossRange], Network]
+
+
+def flow(programme: Programme, board: Board, losses: LossRange) -> Network:
+    """FLOW, or FLOW-CAPA where feeders are limited. SCIP is a black box here, with its own heuristics alone."""
+    instance = board.instance
+    layout = Layout(programme, instance)
+    layout.add_quota(losses)
+    network = Network(programme, instance, cable_graph(instance), layout.built, _unit(instance))
+    add_flow(programme, network)
+    return network
+
+
+def qstpi(programme: Programme, board: Board, losses: LossRange) -> Network:
+    """QSTPI-TRANS."""
+    instance = board.instance
+    _suit_cut_loop(programme.runner.model)
+    layout = Layout(programme, instance)
+    layout.add_quota(losses)
+    network = Network(programme, instance, cable_graph(instance), layout.built, _unit(instance))
+    add_size_two_subtours(programme, network)
+    add_directed_cuts(programme, network)
+    _add_root_heuristic(programme, network, board)
+    return network
+
+
+def hop(programme: Programme, board: Board, losses: LossRange) -> Network:
+    """QSTPI-HOP."""
+    instance = board.instance
+    _suit_cut_loop(programme.runner.model)
+    layout = Layout(programme, instance)
+    layout.add_quota(losses, lazy_products=True)
+    network = Network(programme, instance, layered_graph(instance), layout.built, _unit(instance))
+    add_layer_rows(programme, network)
+    add_size_two_subtours(programme, network)
+    add_directed_cuts(programme, network)
+    add_interference_branching(programme, layout.built, mutual_losses(instance))
+    _add_root_heuristic(programme, network, board)
+    return network
+
+
+def solve_formulation(
+    formulation: Formulation,
+    losses: LossRange,
+    board: Board,
+    clock: Clock,
+    seed: int,
+    on_bound: Callable[[float], object],
+) -> bool:
+    """Seek a design below the board's best, with I_tot within `losses`, and say whether the search was finished.
+
+    `on_bound` takes bounds that are true for designs with such an I_tot only.
+    """
+    if math.isinf(losses.least):
+        on_bound(math.inf)
+        return True
+    unit = _unit(board.instance)
+    runner = Runner(
+        seed,
+        on_solution=lambda read: board.offer(network.solution(read(programme.variables))),
+        on_bound=lambda bound: on_bound(bound * unit),
+        on_nodes=board.count_nodes,
+        cutoff=lambda: board.best_cost / unit,
+    )
+    with runner, contextlib.suppress(OutOfTimeError):
+        runner.model.setParam("limits/gap", 0.9 * OPTIMALITY_GAP)
+        programme = Programme(runner, clock)
+        network = formulation(programme, board, losses)
+        runner.run(clock)
+    return runner.finished
+
+
+def _unit(instance: Instance) -> float:
+    """The money that counts as 1 in the objective, so that SCIP's tolerances mean the same in any currency."""
+    direct = instance.link_costs(np.arange(instance.size), instance.substation_nodes).min(axis=1)
+    return float(np.mean(instance.cost + direct)) / 100 or 1.0
+
+
+def _suit_cut_loop(model: pyscipopt.Model) -> None:
+    """SCIP's own heuristics and its costlier presolving cannot see the lazy rows, and only take time."""
+    model.setHeuristics(SCIP_PARAMSETTING.OFF)
+    model.setPresolve(SCIP_PARAMSETTING.FAST)
+
+
+def _add_root_heuristic(programme: Programme, network: Network, board: Board) -> None:
+    timing = SCIP_HEURTIMING.DURINGLPLOOP | SCIP_HEURTIMING.AFTERLPNODE
+    heuristic = _RootHeuristic(programme, network, board)
+    programme.runner.model.includeHeur(heuristic, "sph", "shortest paths", "h", freq=0, maxdepth=0, timingmask=timing)
+
+
+class _RootHeuristic(pyscipopt.Heur):
+    """The shortest-path heuristic on the costs (1 - x) c, after each LP of the root. SCIP learns of it as a cutoff."""
+
+    def __init__(self, programme: Programme, network: Network, board: Board) -> None:
+        self._programme, self._network, self._board = programme, network, board
+
+    def heurexec(self, timing: Any, infeasible: bool) -> dict[str, Any]:
+        self._programme.runner.guarded(self._run, None)
+        return {"result": SCIP_RESULT.DIDNOTFIND}
+
+    def _run(self) -> None:
+        if self.model.getLPSolstat() == SCIP_LPSOLSTAT.OPTIMAL:
+            values = self._programme.runner.values(self._programme.variables)
+            weights = np.clip(1 - self._network.cable_values(values), 0, 1)
+            shortest_path_heuristic(self._board, self._programme.clock, weights)

@@ -1,0 +1,85 @@
+"""The directed graphs on which the paper's models choose cables."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Floats, Ints
+from ..instance import Instance
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """Arcs point towards the root, as cables do; the paper draws them the other way.
+
+    The root is the last node and stands for all the substations, which the paper joins to it at no cost. So a node
+    has one arc to the root, by way of its nearest substation.
+    """
+
+    places: Ints
+    """The instance's node that each node but the root is a copy of."""
+    tails: Ints
+    heads: Ints
+    cables: Ints
+    """The cable (from, to) that each arc stands for, in the instance's nodes."""
+    costs: Floats
+    """Of the cable, and of the turbine at its outer end."""
+
+    @property
+    def root(self) -> int:
+        return len(self.places)
+
+
+def node_costs(instance: Instance) -> Floats:
+    """What it costs to build at each node; nothing at a substation or a junction."""
+    return np.concatenate([instance.cost, np.zeros(len(instance.nodes) - instance.size)])
+
+
+def cable_graph(instance: Instance) -> Graph:
+    """Every cable among candidates and junctions, but between turbines that cannot both stand."""
+    places = np.concatenate([np.arange(instance.size), instance.junction_nodes])
+    return _graph(instance, places, *np.nonzero(_possible_links(instance, places)), np.arange(len(places)))
+
+
+def layered_graph(instance: Instance) -> Graph:
+    """A copy of each candidate for each place on a string: node h n + i is candidate i, h cables from the first.
+
+    Junctions are left out, since a string cannot branch at one, and a detour through one only adds length.
+    """
+    size, candidates = instance.size, np.arange(instance.size)
+    layers = min(instance.cabling.max_per_feeder, size)
+    tails, heads = np.nonzero(_possible_links(instance, candidates) & _pass_root_cost_test(instance))
+    offsets = size * np.arange(layers - 1)[:, None]
+    tails, heads = (tails + offsets + size).ravel(), (heads + offsets).ravel()
+    return _graph(instance, np.tile(candidates, layers), tails, heads, candidates)
+
+
+def _possible_links(instance: Instance, places: Ints) -> np.ndarray:
+    candidates = np.arange(instance.size)
+    possible = ~np.eye(len(places), dtype=bool)
+    possible[: instance.size, : instance.size] &= ~instance.too_close(candidates, candidates)
+    return possible
+
+
+def _pass_root_cost_test(instance: Instance) -> np.ndarray:
+    """A cable that costs no less than its turbine's way to a substation is not needed: start a new string there."""
+    candidates = np.arange(instance.size)
+    direct = instance.link_costs(candidates, instance.substation_nodes).min(axis=1)
+    return instance.link_costs(candidates, candidates) < direct[:, None]
+
+
+def _graph(instance: Instance, places: Ints, tails: Ints, heads: Ints, next_to_root: Ints) -> Graph:
+    nodes = np.arange(len(instance.nodes))
+    links = instance.link_costs(nodes, nodes)
+    nearest = instance.substation_nodes[links[:, instance.substation_nodes].argmin(axis=1)]
+    outer = places[np.concatenate([tails, next_to_root])]
+    inner = np.concatenate([places[heads], nearest[places[next_to_root]]])
+    return Graph(
+        places=places,
+        tails=np.concatenate([tails, next_to_root]),
+        heads=np.concatenate([heads, np.full(len(next_to_root), len(places))]),
+        cables=np.column_stack([outer, inner]),
+        costs=links[outer, inner] + node_costs(instance)[outer],
+    )
