@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from itertools import compress
 from operator import ne
 from typing import Callable, NamedTuple
@@ -14,7 +15,7 @@ from .forest import LOOSE, Forest
 from .recreate import Recreation
 from .ruin import ruin
 
-MOVE_SECONDS = 1e-4
+MOVE_SECONDS = 5e-5
 _BATCH = 20
 
 
@@ -26,6 +27,8 @@ class Network(NamedTuple):
     """With the estimated detours."""
     links: set[int]
     pairs: set[Pair]
+    changed: list[int]
+    """The nodes whose cables the last move changed."""
 
 
 class Annealer:
@@ -37,32 +40,33 @@ class Annealer:
 
     def assess(self, forest: Forest) -> Network:
         if self.crossings is None:
-            return Network(forest, forest.cost, set(), set())
+            return Network(forest, forest.cost, set(), set(), [])
         links = {self.layout.link(*link) for link in forest.links()}
         pairs = self.crossings.among(links, links)
-        return Network(forest, forest.cost + detour_costs(forest, pairs, self.caution), links, pairs)
+        return Network(forest, forest.cost + detour_costs(forest, pairs, self.caution), links, pairs, [])
 
     def anneal(
         self,
         network: Network,
-        moves: float,
+        seeds: Sequence[int],
+        moves: int,
         heat: tuple[float, float],
         clock: Clock,
-        on_accept: Callable[[Network], None] = lambda _: None,
+        on_accept: Callable[[Network, Network], None] = lambda _before, _after: None,
     ) -> Network:
         """The best network met while cooling over so many moves, or over the clock if that ends first.
 
-        `heat` is the first and the last temperature, in typical links.
+        Each move starts at one of the seeds. `heat` is the first and the last temperature, in typical links.
         """
-        best, made, uniform, turbines = network, 0, self.uniform, self.layout.turbines
+        best, made, uniform = network, 0, self.uniform
         while made < moves and not clock.expired():
             progress = max(made / moves, clock.elapsed() / clock.seconds)
             temperature = self.layout.unit * heat[0] * (heat[1] / heat[0]) ** progress
             for _ in range(_BATCH):
-                moved = self._move(network, int(uniform() * turbines), -temperature * math.log(1 - uniform()))
+                moved = self._move(network, seeds[int(uniform() * len(seeds))], -temperature * math.log(1 - uniform()))
                 if moved is not None:
+                    on_accept(network, moved)
                     network = moved
-                    on_accept(network)
                     if network.cost < best.cost:
                         best = network
             made += _BATCH
@@ -86,14 +90,14 @@ class Annealer:
         forest, limit, old = network.forest.copy(), network.cost + allowance, network.forest.parent
         if not self.recreation.complete(forest, *ruin(forest, seed, self.uniform), limit) or forest.parent == old:
             return None
-        if self.crossings is None:
-            return Network(forest, forest.cost, network.links, network.pairs)
         link, new = self.layout.link, forest.parent
         changed = list(compress(range(len(old)), map(ne, old, new)))
+        if self.crossings is None:
+            return Network(forest, forest.cost, network.links, network.pairs, changed)
         added = [link(node, new[node]) for node in changed if new[node] != LOOSE]
         links = network.links.difference([link(node, old[node]) for node in changed if old[node] != LOOSE])
         links.update(added)
         pairs = self.crossings.among(added, links)
         pairs.update([pair for pair in network.pairs if pair[0] in links and pair[1] in links])
         cost = forest.cost + detour_costs(forest, pairs, self.caution)
-        return Network(forest, cost, links, pairs) if cost <= limit else None
+        return Network(forest, cost, links, pairs, changed) if cost <= limit else None

@@ -6,7 +6,8 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from ..arrays import Floats
+from ..arrays import Bools, Floats
+from ..clock import Clock
 from ..ground import Ground
 from .layout import Layout
 
@@ -14,6 +15,7 @@ Pair = tuple[int, int]
 """Two links that cross, the lesser number first."""
 
 _SURVEYED_NEIGHBOURS = 10
+_SURVEY_SECONDS_A_PAIR = 6e-6
 _GRAZE = 1e-3
 """Metres. An end this close to a link's line lies on it."""
 
@@ -28,9 +30,13 @@ class Crossings:
         self._ends = np.empty((4, 256))
         """x and y of one end, then of the other, for each of `_links`."""
 
-    def survey(self, substations: list[int]) -> None:
-        """Ask the ground about all links that a good network is likely to have."""
+    def survey(self, substations: list[int], clock: Clock) -> None:
+        """Ask the ground about all links that a good network is likely to have, if that takes little of the time."""
         layout = self.layout
+        seconds = _SURVEY_SECONDS_A_PAIR * layout.size**2
+        if seconds > min(1.0, clock.remaining() / 10):
+            return
+        clock.spend(seconds)
         links = set(self._links)
         for node, near in enumerate(layout.near):
             homes = sorted(substations, key=layout.cost[node].__getitem__)[:2]
@@ -82,11 +88,11 @@ class Crossings:
         self._crossed_by[link] = set()
 
 
-def _cross(line: Floats, lines: Floats) -> Floats:
+def _cross(line: Floats, lines: Floats) -> Bools:
     return _straddles(line, lines) & _straddles(lines, line)
 
 
-def _straddles(line: Floats, ends: Floats) -> Floats:
+def _straddles(line: Floats, ends: Floats) -> Bools:
     """Whether two ends lie on opposite sides of a line."""
     east, north = line[2] - line[0], line[3] - line[1]
     one = east * (ends[1] - line[1]) - north * (ends[0] - line[0])

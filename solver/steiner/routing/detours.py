@@ -2,43 +2,58 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Protocol
 
 from .crossings import Pair
 from .forest import Forest
+from .layout import Layout
 
 TANGLE = 3.0
-"""Typical links charged for a crossing that no detour of a feeder's first cable resolves."""
+"""Typical links charged for a crossing that is not between a gate (a cable into a substation) and another cable."""
+
+
+class Trees(Protocol):
+    """A whole forest, or one feeder."""
+
+    @property
+    def parent(self) -> Sequence[int] | Mapping[int, int]: ...
+
+    @property
+    def children(self) -> Sequence[Sequence[int]] | Mapping[int, Sequence[int]]: ...
 
 
 def detour_costs(forest: Forest, pairs: Iterable[Pair], caution: float) -> float:
-    """The estimate for all crossings of a forest. `caution` is added for each link that crosses a first cable."""
+    """The estimate for all crossings of a forest, with `caution` added for each."""
     layout, total = forest.layout, 0.0
     crossed: dict[int, list[int]] = {}
-    for one, other in pairs:
-        first, second = one % layout.size >= layout.first_substation, other % layout.size >= layout.first_substation
-        if first == second:
-            total += TANGLE * layout.unit + caution
-        else:
-            crossed.setdefault(one if first else other, []).append(other if first else one)
-            total += caution
-    for first_cable, links in crossed.items():
-        total += _detour(forest, first_cable, links)
-    return total
+    for pair in pairs:
+        link, other = pair if layout.is_gate(pair[0]) else pair[::-1]
+        crossed.setdefault(link, []).append(other)
+        total += caution
+    return total + sum([detour_cost(layout, forest, link, others) for link, others in crossed.items()])
 
 
-def _detour(forest: Forest, first_cable: int, links: Collection[int]) -> float:
-    """The crossed links cut their trees into parts, and the cable must go round a part at one end of each.
+def detour_cost(layout: Layout, trees: Trees, link: int, crossed: Collection[int]) -> float:
+    """The estimate for one link that crosses some links of the trees."""
+    if not layout.is_gate(link):
+        return TANGLE * layout.unit * len(crossed)
+    ends = [divmod(other, layout.size) for other in crossed]
+    cuts = [one if trees.parent[one] == other else other for one, other in ends if other < layout.first_substation]
+    return TANGLE * layout.unit * (len(crossed) - len(cuts)) + _way_round(layout, trees, link, cuts)
+
+
+def _way_round(layout: Layout, trees: Trees, gate: int, cuts: list[int]) -> float:
+    """The crossed cables, of the nodes `cuts`, split their trees into parts. The gate goes round one at each cut.
 
     Going round a part costs at least the way through its most distant node.
     """
-    layout, parent, children = forest.layout, forest.parent, forest.children
-    head, substation = divmod(first_cable, layout.size)
+    parent, children = trees.parent, trees.children
+    head, substation = divmod(gate, layout.size)
     from_head, from_substation = layout.cost[head], layout.cost[substation]
     direct = from_head[substation]
-    cuts = [one if parent[one] == other else other for one, other in (divmod(link, layout.size) for link in links)]
 
-    def way_round(top: int) -> float:
+    def extra(top: int) -> float:
         longest, part = direct, [top]
         for node in part:
             if from_head[node] + from_substation[node] > longest:
@@ -51,12 +66,12 @@ def _detour(forest: Forest, first_cable: int, links: Collection[int]) -> float:
         inner = parent[outer]
         while inner not in cuts and parent[inner] < layout.first_substation:
             inner = parent[inner]
-        way = (way_round(outer), outer)
+        way = (extra(outer), outer)
         # A part that hangs from another substation has no end to go round.
         if inner in cuts or parent[inner] == substation:
-            way = min(way, (way_round(inner), inner))
+            way = min(way, (extra(inner), inner))
         ways[way[1]] = way[0]
     detour = sum(ways.values())
-    if layout.graded:
-        detour *= 1 + layout.premium[forest.load[head]] * layout.metres[head][substation] / (direct or 1.0)
+    if layout.graded and direct:
+        detour *= 1 + layout.premium[layout.per_feeder] * layout.metres[head][substation] / direct
     return detour

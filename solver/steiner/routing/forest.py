@@ -41,12 +41,21 @@ class Forest:
     def links(self) -> list[tuple[int, int]]:
         return [(node, above) for node, above in enumerate(self.parent) if above != LOOSE]
 
+    def available(self) -> list[int]:
+        """The substations that are in use or free."""
+        return self.layout.available(substation for substation in self.layout.substations if self.children[substation])
+
     def branch(self, top: int) -> list[int]:
         """A node and all that hangs from it, each after its parent."""
         nodes, children = [top], self.children
         for node in nodes:
             nodes += children[node]
         return nodes
+
+    def branch_cost(self, nodes: list[int]) -> float:
+        """The cost of these nodes' cables."""
+        cost = sum([self.layout.cost[node][self.parent[node]] for node in nodes])
+        return cost + self._premiums(nodes) if self.layout.graded else cost
 
     def insert(self, node: int, host: int, below: int = LOOSE) -> None:
         """Hang a single node from a host, as a leaf or on the cable from the host's child `below`."""

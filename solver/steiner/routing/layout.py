@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from ..arrays import Ints, distances
+from ..arrays import Floats, Ints, distances
 from ..instance import Instance
 
-NEIGHBOURS = 16
+NEIGHBOURS = 12
 _NO_WAY = 1e4
 """A link that cannot be laid counts as this many times the dearest that can."""
 
@@ -44,12 +44,12 @@ class Layout:
         passable = np.isfinite(costs)
         self.no_way = _NO_WAY * (costs[passable].max(initial=0.0) + 1) + sum(self.opening.values())
         self.matrix = np.where(passable, costs, self.no_way)
-        self.cost: list[list[float]] = self.matrix.tolist()
+        self.cost = _rows(self.matrix)
 
         self.premium: list[float] = (rules.price(np.arange(count + 2)) - rules.base_price).tolist()
         """What a metre costs above the base price, by load."""
         self.graded = self.premium[self.per_feeder] > 0
-        self.metres: list[list[float]] = distances(self.points, self.points).tolist() if self.graded else []
+        self.metres = _rows(distances(self.points, self.points)) if self.graded else []
 
         inner = self.matrix[: self.first_substation, : self.first_substation].copy()
         np.fill_diagonal(inner, -1.0)
@@ -61,12 +61,30 @@ class Layout:
     def can_take_all(self, substations: Iterable[int]) -> bool:
         return sum(self.capacity[substation] for substation in substations) >= self.turbines
 
+    def available(self, used: Iterable[int]) -> list[int]:
+        """The substations that cost nothing more to use, once these are in use."""
+        return sorted({*used, *(substation for substation in self.substations if self.opening[substation] <= 0)})
+
     def link(self, one: int, other: int) -> int:
         """One number for the link between two nodes, whichever way it runs; `divmod(link, size)` undoes it."""
         return one * self.size + other if one < other else other * self.size + one
 
+    def is_gate(self, link: int) -> bool:
+        """Whether a link ends at a substation."""
+        return link % self.size >= self.first_substation
+
     def _typical_link(self) -> float:
         """The cost that temperatures and penalties are measured in."""
-        costs = np.sort(self.matrix[: self.turbines], axis=1)[:, 1:4]
-        costs = costs[costs < self.no_way]
-        return (float(np.median(costs)) if costs.size else 0.0) or 1.0
+        premium = self.premium[(self.per_feeder + 1) // 2]
+        costs = [
+            self.cost[node][other] + (premium * self.metres[node][other] if self.graded else 0.0)
+            for node in range(self.turbines)
+            for other in self.near[node][:3]
+            if self.cost[node][other] < self.no_way
+        ]
+        return float(np.median(costs or [0.0])) or 1.0
+
+
+def _rows(matrix: Floats) -> Sequence[Sequence[float]]:
+    """Lists are the quickest to index, but take four times the memory of the array."""
+    return matrix.tolist() if len(matrix) <= 1000 else [row.data for row in np.ascontiguousarray(matrix)]

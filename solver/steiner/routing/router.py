@@ -14,10 +14,17 @@ from ..solution import Solution
 from .annealing import Annealer
 from .construction import adopt, construct, sweep
 from .crossings import Crossings
+from .forest import Forest
+from .improvement import Improvement
 from .laying import Laying
 from .layout import Layout
 from .recreate import Recreation
+from .ruin import Uniform
 from .substations import rank_choices
+
+_POLISH_HEAT = (0.1, 0.02)
+_POLISH_MOVES_A_TURBINE = 20
+_MOVES_A_CROSSING = 20
 
 
 def route(
@@ -28,29 +35,52 @@ def route(
     start: Ints | None = None,
     on_better: Callable[[Solution], None] | None = None,
 ) -> Solution | None:
-    """The cheapest cables found within the clock; a valid answer comes even with no time at all."""
+    """The cheapest cables found within the clock; a valid answer comes even with no time at all.
+
+    `start` has rows (from, to), which may cross or break any rule. The answer is None where the substations cannot
+    take the turbines, or where no network was found that the ground could lay.
+    """
     if not len(turbines):
         return Solution.of(instance, [], None if instance.ground is None else ())
     layout = Layout(instance, np.unique(turbines))
     if not layout.can_take_all(layout.substations):
         return None
+    # Python's generator is many times quicker than NumPy's for single numbers, and nothing here is secret.
     uniform = random.Random(int(rng.integers(2**63))).random  # nosec B311
     crossings = None if instance.ground is None else Crossings(layout, instance.ground)
     laying = Laying(layout, crossings, clock, on_better)
-    if start is None:
-        recreation = Recreation(layout, rank_choices(layout, uniform, clock.part(clock.remaining() / 4))[0], uniform)
-        forest = construct(recreation)
-    else:
-        recreation = Recreation(layout, layout.substations, uniform)
-        local = {node: place for place, node in enumerate(layout.nodes.tolist())}
-        forest = adopt([(local[a], local[b]) for a, b in start.tolist() if a in local and b in local], recreation)
-    annealer = Annealer(recreation, crossings)
-    network = annealer.untangle(annealer.assess(forest), 20, clock)
-    heat = (0.3 if start is None else 0.05, 0.01)
-    network = annealer.anneal(network, 100 * layout.turbines**2, heat, clock.part(0.8 * clock.remaining()))
-    laying.offer(network.forest)
-    annealer = Annealer(recreation, crossings, 3 * layout.unit)
-    for forest in (network.forest, adopt(sweep(layout, recreation.substations), recreation)):
-        if laying.best is None:
-            laying.offer(annealer.untangle(annealer.assess(forest), 60, clock).forest)
+    _lay_first(*_first_forest(layout, start, uniform, clock), laying, clock)
+    Improvement(laying, uniform, clock).run()
     return laying.best
+
+
+def _first_forest(layout: Layout, start: Ints | None, uniform: Uniform, clock: Clock) -> tuple[Forest, Recreation]:
+    local = {node: place for place, node in enumerate(layout.nodes.tolist())}
+    rows = [] if start is None else np.asarray(start).tolist()
+    links = [(local[node], local[above]) for node, above in rows if node in local and above in local]
+    substations = layout.available(above for _, above in links if above >= layout.first_substation)
+    if not links or not layout.can_take_all(substations):
+        substations = rank_choices(layout, uniform, clock.part(clock.remaining() / 10))[0]
+    recreation = Recreation(layout, substations, uniform)
+    return adopt(links, recreation) if links else construct(recreation), recreation
+
+
+def _lay_first(forest: Forest, recreation: Recreation, laying: Laying, clock: Clock) -> None:
+    """Polish a forest and lay it. Where the ground finds no way, try networks with ever fewer crossings."""
+    layout, crossings = laying.layout, laying.crossings
+    if crossings is not None:
+        crossings.ask(layout.link(*link) for link in forest.links())
+    annealer = Annealer(recreation, crossings)
+    network = annealer.untangle(annealer.assess(forest), _MOVES_A_CROSSING, clock)
+    moves, part = _POLISH_MOVES_A_TURBINE * layout.turbines, clock.part(clock.remaining() / 2)
+    forest = annealer.anneal(network, range(layout.turbines), moves, _POLISH_HEAT, part).forest
+    laying.offer(forest)
+
+    wary = Annealer(recreation, crossings, caution=10 * layout.unit)
+    for attempt in range(4):
+        if laying.best is not None:
+            return
+        if attempt == 2:
+            forest = adopt(sweep(layout, recreation.substations), recreation)
+        forest = wary.untangle(wary.assess(forest), 3 * _MOVES_A_CROSSING, clock).forest
+        laying.offer(forest)

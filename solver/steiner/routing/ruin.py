@@ -10,7 +10,7 @@ Uniform = Callable[[], float]
 """Draws from [0, 1)."""
 
 MOST_FEEDERS = 4
-LONGEST_STRING = 7
+LONGEST_STRING = 4
 CUT_SHARE = 0.3
 """How often the part beyond a string is cut loose, to be hung elsewhere, in place of closing the gap."""
 
@@ -24,7 +24,7 @@ def ruin(forest: Forest, seed: int, uniform: Uniform) -> tuple[list[int], list[l
     strings = 1 + int(uniform() * MOST_FEEDERS)
     longest = min(layout.per_feeder, LONGEST_STRING)
     # Long feeders meet themselves, so they may lose several strings.
-    once = layout.per_feeder <= 2 * LONGEST_STRING
+    once = layout.per_feeder <= 3 * LONGEST_STRING
     for node in layout.around[seed]:
         feeder = feeder_of[node]
         if feeder == LOOSE or (feeder in feeders and (once or uniform() < 0.7)):

@@ -1,0 +1,75 @@
+"""The feeders that annealing has come across."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+
+from .annealing import Network
+from .forest import LOOSE, Forest
+from .layout import Layout
+
+_MOST_FEEDERS = 8000
+"""Beyond this many the oldest are forgotten."""
+
+
+class Feeder:
+    """One tree with its gate, apart from any forest."""
+
+    def __init__(self, forest: Forest, nodes: list[int], cost: float) -> None:
+        self.layout: Layout = forest.layout
+        self.parent = {node: forest.parent[node] for node in nodes}
+        self.substation = forest.parent[nodes[0]]
+        self.cost = cost
+
+    @cached_property
+    def children(self) -> dict[int, list[int]]:
+        return {host: [node for node, above in self.parent.items() if above == host] for host in self.parent}
+
+    @cached_property
+    def links(self) -> set[int]:
+        return {self.layout.link(*link) for link in self.parent.items()}
+
+    @cached_property
+    def load(self) -> int:
+        return sum(self.layout.weight[node] for node in self.parent)
+
+
+class Pool:
+    """The cheapest feeder seen for each gate and set of nodes."""
+
+    def __init__(self) -> None:
+        self.feeders: dict[tuple[int, ...], Feeder] = {}
+
+    def add(self, forest: Forest, numbers: Iterable[int] | None = None) -> None:
+        """Keep some of a forest's feeders, or all."""
+        for head in forest.head if numbers is None else [forest.head[number] for number in numbers]:
+            if head != LOOSE:
+                nodes = forest.branch(head)
+                key, cost = (forest.parent[head], head, *sorted(nodes)), forest.branch_cost(nodes)
+                if key not in self.feeders or cost < self.feeders[key].cost:
+                    self.feeders[key] = Feeder(forest, nodes, cost)
+
+    def around(self, best: Forest, centre: int, turbines: int) -> list[Feeder]:
+        """The best forest's feeders, and all that could replace those nearest a node, which hold so many turbines."""
+        for key in list(self.feeders)[:-_MOST_FEEDERS]:
+            del self.feeders[key]
+        self.add(best)
+        layout, region, available = best.layout, set(), best.available()
+        for node in np.argsort(layout.matrix[centre, : layout.turbines], kind="stable").tolist():
+            if node not in region and len(region) < turbines:
+                region.update(best.branch(best.head[best.feeder[node]]))
+        outside = [best.branch(head) for head in best.head if head != LOOSE and head not in region]
+        taken = {node for nodes in outside for node in nodes}
+        return [Feeder(best, nodes, best.branch_cost(nodes)) for nodes in outside] + [
+            feeder
+            for feeder in self.feeders.values()
+            if taken.isdisjoint(feeder.parent) and feeder.substation in available
+        ]
+
+    def add_changes(self, before: Network, after: Network) -> None:
+        feeder_of, old = after.forest.feeder, before.forest.parent
+        touched = after.changed + [old[node] for node in after.changed if 0 <= old[node] < len(old)]
+        self.add(after.forest, {feeder_of[node] for node in touched})
