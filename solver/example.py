@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import os
-from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from .layers import Layer
+from .site.array_raster import ArrayRaster
 from .site.wkb import LINE, POINT, POLYGON, encode
 from .steiner.arrays import Floats
 
@@ -38,23 +38,6 @@ _SECTORS = [
     (300, 9.0, 10.8, 2.1),
     (330, 8.3, 10.5, 2.1),
 ]
-
-
-@dataclass(eq=False)
-class ArrayRaster:
-    """A `Raster` that is held in memory."""
-
-    name: str
-    crs: str | None
-    transform: tuple[float, float, float, float, float, float]
-    cells: Floats
-    source: str = ""
-
-    def __post_init__(self) -> None:
-        self.shape = (self.cells.shape[0], self.cells.shape[1])
-
-    def read(self, row: int, column: int, rows: int, columns: int) -> Floats:
-        return self.cells[row : row + rows, column : column + columns].astype(float)
 
 
 def example_values(folder: str | os.PathLike[str]) -> dict[str, Any]:

@@ -40,7 +40,7 @@ def run(values: Mapping[str, Any], feedback: Feedback) -> dict[str, Any]:
     bathymetry = values["BATHYMETRY"]
     name = named("BATHYMETRY", bathymetry)
     stated_crs(bathymetry, "BATHYMETRY")
-    depths, costs = read_depth_costs(values["DEPTH_COSTS"])
+    depths, costs = read_depth_costs(values["DEPTH_COSTS"], "DEPTH_COSTS", feedback)
     cells, whole = _some_cells(bathymetry, feedback)
     if not len(cells):
         raise InputError(f"{name} has no data. Check its no-data value, and that depth is its first band.")

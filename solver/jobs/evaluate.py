@@ -40,7 +40,7 @@ def run(values: Mapping[str, Any], feedback: Feedback) -> dict[str, Any]:
     stop_if_cancelled(notes)
     notes.progress(0.3)
 
-    type_of = types_of(layout, wind, notes)
+    type_of = types_of(layout, wind.types, notes)
     yields = surroundings.model(wind, layout.positions, type_of, notes).yields(np.arange(len(layout)))
     turbines = Turbines(
         ids_of(layout, notes),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -18,6 +18,7 @@ from ..steiner.arrays import Bools, Floats, Ints
 from ..steiner.spacing import Spacing
 
 if TYPE_CHECKING:
+    from ..energy.turbine import TurbineType
     from .wind_inputs import WindInputs
 
 ROTORS_APART = 5
@@ -49,9 +50,9 @@ def ids_of(turbines: Points, feedback: Feedback) -> tuple[Id, ...]:
     return tuple(own or range(1, len(turbines) + 1))
 
 
-def types_of(turbines: Points, wind: WindInputs, feedback: Feedback) -> Ints:
-    """Each turbine's place in `wind.types`, by its `turbine_type` field; the first type where that is empty."""
-    names, given = [kind.name for kind in wind.types], turbines.column("turbine_type")
+def types_of(turbines: Points, types: Sequence[TurbineType], feedback: Feedback) -> Ints:
+    """Each turbine's place in `types`, by its `turbine_type` field; the first type where that is empty."""
+    names, given = [kind.name for kind in types], turbines.column("turbine_type")
     if len(names) == 1 or given is None:
         if len(names) > 1:
             feedback.warn(f"{turbines.name} has no field 'turbine_type', so all are of the first type, {names[0]}.")

@@ -12,7 +12,7 @@ from shapely.geometry import MultiPoint
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
-from ..cables.catalogue import CableType, Catalogue
+from ..cables.catalogue import Catalogue
 from ..cables.survey import survey
 from ..cables.terrain import Terrain
 from ..errors import InputError
@@ -67,7 +67,8 @@ def read_network(
     site = replace(site, junctions=_junctions(values, site, nodes, turbines, feedback))
     site = _with_crossing_lines(values, site, nodes, feedback)
 
-    catalogue = _catalogue(values)
+    table = values["CABLE_TYPES"]
+    catalogue = None if table is None else Catalogue(read_cable_types(table, "CABLE_TYPES", feedback))
     cabling = _cabling(values, site, catalogue, feedback)
     network = Network(site, cabling, catalogue, _ground(values, site, positions, obstacles, cabling, feedback))
     if placed is not None and (cut_off := network.unreachable(turbines)).any():
@@ -166,13 +167,6 @@ def _with_crossing_lines(values: Mapping[str, Any], site: Site, nodes: Floats, f
     return replace(
         site, crossing_lines=tuple(line for line, _ in priced), crossing_costs=tuple(cost for _, cost in priced)
     )
-
-
-def _catalogue(values: Mapping[str, Any]) -> Catalogue | None:
-    if values["CABLE_TYPES"] is None:
-        return None
-    rows = read_cable_types(values["CABLE_TYPES"])
-    return Catalogue(tuple(CableType(row.name, row.turbines, row.cost, row.resistance) for row in rows))
 
 
 def _cabling(values: Mapping[str, Any], site: Site, catalogue: Catalogue | None, feedback: Feedback) -> Cabling:

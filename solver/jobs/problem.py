@@ -89,7 +89,7 @@ def prepare(values: Mapping[str, Any], feedback: Feedback) -> Problem:
 
     kinds = len(wind.types)
     positions = np.vstack([built.positions, np.repeat(candidates.positions[clear], kinds, axis=0)])
-    fixed_types = np.empty(0, dtype=int) if fixed is None else types_of(fixed, wind, notes)
+    fixed_types = np.empty(0, dtype=int) if fixed is None else types_of(fixed, wind.types, notes)
     type_of = np.concatenate([fixed_types, np.tile(np.arange(kinds), int(clear.sum()))])
     cost = np.concatenate([built.cost, np.repeat(candidates.cost[clear], kinds)])
     cost += np.array([kind.price for kind in wind.types])[type_of]

@@ -2,21 +2,25 @@
 
 from __future__ import annotations
 
+import itertools
 import math
+from collections.abc import Iterator
 
 import numpy as np
-from shapely.geometry import MultiPolygon, box
+from shapely.geometry import LineString, MultiPolygon, Polygon
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import unary_union
 
 from ..errors import InputError
 from ..feedback import Feedback
 from ..layers import Layer
+from ..steiner.arrays import Floats
 from .exclusions import Exclusions
 from .features import Features, read_features
 from .frame import Frame
-from .geometry import polygons
+from .geometry import polygons, window_round
 from .messages import named, stop_if_cancelled
+from .parts import overlapping
 from .wkb import POLYGON
 
 MARGIN = 0.5
@@ -25,7 +29,8 @@ _QUARTER_SEGMENTS = 16
 _ARC_ALLOWANCE = 1 / math.cos(0.75 * math.pi / 2 / _QUARTER_SEGMENTS)
 """A buffer's arcs are chords, each over at most 1.5 times the nominal angle. This keeps them outside the circle."""
 _MOST_OUTLINED = 1_000
-_MOST_VERTICES = 200_000
+_STRETCH = 70
+_SIMPLIFIED_AT_ONCE = 2_000
 _BATCH = 50
 _MITRE = 2
 
@@ -66,21 +71,35 @@ def buildable_area(area: BaseGeometry, exclusions: Exclusions, feedback: Feedbac
     buildable = area.buffer(-MARGIN, join_style=_MITRE)
     bounds = exclusions.parts.bounds
     largest = np.argsort(-np.hypot(*(bounds[:, 2:] - bounds[:, :2]).T), kind="stable")[:_MOST_OUTLINED]
-    surroundings = box(*area.bounds).buffer(exclusions.setback + 10, join_style=_MITRE)
-    for start in range(0, len(largest), _BATCH):
-        zones = []
-        for index in largest[start : start + _BATCH].tolist():
-            stop_if_cancelled(feedback)
-            zones.append(_zone(exclusions, index, surroundings))
-        buildable = buildable.difference(unary_union(zones))
+    window = np.array(area.bounds) + (exclusions.setback + 10) * np.array([-1, -1, 1, 1])
+    zones = (zone for index in largest.tolist() for zone in _zones(exclusions, index, window))
+    while batch := list(itertools.islice(zones, _BATCH)):
+        stop_if_cancelled(feedback)
+        buildable = buildable.difference(unary_union(batch))
     return MultiPolygon(polygons(buildable))
 
 
-def _zone(exclusions: Exclusions, index: int, surroundings: BaseGeometry) -> BaseGeometry:
-    """A polygon that holds all that is within the setback and the margin of one exclusion."""
-    geometry, distance = exclusions.geometries[index], exclusions.setback + 1.1 * MARGIN
-    vertices = exclusions.parts.starts[index + 1] - exclusions.parts.starts[index]
-    if vertices > 500:  # The time to buffer a ragged outline grows much faster than its vertices.
-        tolerance = max(MARGIN, exclusions.setback / 100) * max(1.0, vertices / _MOST_VERTICES)
-        geometry, distance = geometry.intersection(surroundings).simplify(tolerance), distance + tolerance
-    return geometry.buffer(distance * _ARC_ALLOWANCE, _QUARTER_SEGMENTS)
+def _zones(exclusions: Exclusions, index: int, window: Floats) -> Iterator[BaseGeometry]:
+    """Polygons that between them hold all in the window that is within the setback and the margin of one exclusion."""
+    geometry, rings = exclusions.geometries[index], exclusions.parts.rings(index)
+    distance, vertices = exclusions.setback + 1.1 * MARGIN, sum(map(len, rings))
+    if vertices <= _STRETCH:
+        yield geometry.buffer(distance * _ARC_ALLOWANCE, _QUARTER_SEGMENTS)
+        return
+    # The time to buffer a ragged outline grows much faster than its vertices, so it is done a stretch at a time.
+    if isinstance(geometry, Polygon):
+        yield geometry
+    tolerance = max(MARGIN, exclusions.setback / 100)
+    for ring in rings:
+        for stretch in _stretches(ring, tolerance, window):
+            yield stretch.buffer((distance + tolerance) * _ARC_ALLOWANCE, _QUARTER_SEGMENTS)
+
+
+def _stretches(line: Floats, tolerance: float, window: Floats) -> Iterator[LineString]:
+    """Short lines that follow a long one to within the tolerance, wherever it is in the window."""
+    for start in range(0, len(line) - 1, _SIMPLIFIED_AT_ONCE):
+        part = line[start : start + _SIMPLIFIED_AT_ONCE + 1]
+        if overlapping(window_round(part, 0.0)[None], window)[0]:
+            simple = np.array(LineString(part).simplify(tolerance, preserve_topology=False).coords)
+            simple = simple if len(simple) > 1 else part[[0, -1]]
+            yield from (LineString(simple[at : at + _STRETCH]) for at in range(0, len(simple) - 1, _STRETCH - 1))

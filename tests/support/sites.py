@@ -7,10 +7,10 @@ from pyproj import Transformer
 from shapely.geometry import Point, Polygon
 from shapely.ops import transform
 
-from windgrove.solver.example import ArrayRaster
 from windgrove.solver.feedback import Feedback
 from windgrove.solver.interface import JOBS, run
 from windgrove.solver.layers import Layer
+from windgrove.solver.site.array_raster import ArrayRaster
 
 UTM = "EPSG:32631"
 ORIGIN = np.array([498_500.0, 5_730_000.0])
