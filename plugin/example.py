@@ -44,20 +44,20 @@ def load_example(project: QgsProject, folder: Path) -> dict[str, Any]:
 
 
 def _vector(data: Layer, folder: Path, parameter: str) -> QgsVectorLayer:
-    file = Destination(str(folder / "site.gpkg"), _file_name(data))
+    file = Destination(str(folder / "site.gpkg"), data.name)
     write_vector_file(data, file, "UTF-8")
-    layer = QgsVectorLayer(f"{file.path}|layername={file.layer}", data.name, "ogr")
+    layer = QgsVectorLayer(f"{file.path}|layername={file.layer}", _title(data), "ogr")
     style_site_layer(layer, parameter)
     return layer
 
 
 def _raster(data: Raster, folder: Path) -> QgsRasterLayer:
-    path = str(folder / f"{_file_name(data)}.tif")
+    path = str(folder / f"{data.name}.tif")
     write_raster_file(data, path, Feedback())
-    layer = QgsRasterLayer(path, data.name)
+    layer = QgsRasterLayer(path, _title(data))
     style_raster(layer)
     return layer
 
 
-def _file_name(data: Layer | Raster) -> str:
-    return "_".join(data.name.lower().split())
+def _title(data: Layer | Raster) -> str:
+    return tr(data.name.replace("_", " ").capitalize())

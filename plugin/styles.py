@@ -40,7 +40,7 @@ WAKE_COLOURS = ("#fffbe0", "#fdb552", "#c5281c")
 COST_COLOURS = ("#eef7f6", "#b5dbe3", "#6fa6c9")
 CANDIDATE_COLOURS = ("#f5d742", "#2fa38a", "#45256e")
 FEEDER_COLOURS = ("#1f4e9c", "#1b7f4b", "#8a3ba8", "#b35c00", "#c2286f", "#00808c", "#5b4a3a", "#6b7700")
-SITE_COLOURS = {"AREA": INK, "SUBSTATIONS": INK, "EXCLUSIONS": "#8c4a42", "OBSTACLES": "#66707a"}
+SITE_COLOURS = {"AREA": "#7d909c", "SUBSTATIONS": INK, "EXCLUSIONS": "#8c4a42", "OBSTACLES": "#66707a"}
 CLASSES = 5
 RASTER_SAMPLE = 250_000
 
@@ -69,8 +69,8 @@ def style_site_layer(layer: QgsVectorLayer, parameter: str) -> None:
     if colour is None:
         return
     if layer.geometryType() == compat.POINTS:
-        shape = "square" if parameter == "SUBSTATIONS" else "cross_fill"
-        look = {"name": shape, "angle": "0" if parameter == "SUBSTATIONS" else "45", "size": "4"}
+        square, cross = {"name": "square", "size": "5.5"}, {"name": "cross_fill", "angle": "45", "size": "4.5"}
+        look = square if parameter == "SUBSTATIONS" else cross
         symbol = QgsMarkerSymbol.createSimple({**look, "color": colour, "outline_color": "white"})
     elif layer.geometryType() == compat.LINES:
         symbol = QgsLineSymbol.createSimple({"color": colour, "width": "0.5", "line_style": "dash"})
@@ -85,6 +85,8 @@ def style_raster(layer: QgsRasterLayer) -> None:
     low, high = layer.dataProvider().cumulativeCut(1, 0.0, 1.0, layer.extent(), RASTER_SAMPLE)
     if not low < high:
         return
+    step = _round_step((high - low) / 20)
+    low, high = math.floor(low / step) * step, math.ceil(high / step) * step
     ramp = QgsColorRampShader(low, high, _ramp(COST_COLOURS))
     ramp.classifyColorRamp(len(COST_COLOURS))
     shader = QgsRasterShader(low, high)

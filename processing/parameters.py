@@ -41,7 +41,10 @@ SOURCE_TYPES = {
 
 
 def input_definition(parameter: Parameter) -> QgsProcessingParameterDefinition:
-    common = {"name": parameter.name, "description": tr(parameter.label), "optional": parameter.optional}
+    # The modeler rejects a step that lacks a mandatory parameter, even one with a default. Were advanced parameters
+    # mandatory, each new one would break the models that users have saved.
+    optional = parameter.optional or parameter.advanced
+    common = {"name": parameter.name, "description": tr(parameter.label), "optional": optional}
     definition = _BUILDERS[parameter.kind](parameter, common)
     hint = tr(" To use a file, put its path in the first cell, alone.") if parameter.kind is Kind.TABLE else ""
     definition.setHelp(html.escape(tr(parameter.help) + hint, quote=False))

@@ -1,0 +1,138 @@
+"""The built zip, in an empty profile, on a QGIS that lacks packages."""
+
+import configparser
+import subprocess
+import sys
+import zipfile
+from importlib import metadata
+
+import pytest
+from qgis_profile import REPOSITORY, Profile, closed_port, repack_wheel
+from qgis_site import box, layer, save, small_design
+
+import windgrove
+from windgrove.plugin import dependencies
+from windgrove.plugin.dependencies import Package
+from windgrove.plugin.installer import install
+from windgrove.solver.errors import CancelledError, WindgroveError
+from windgrove.solver.feedback import Feedback
+
+
+def test_the_zip_meets_the_rules_of_the_plugin_repository(plugin_zip):
+    with zipfile.ZipFile(plugin_zip) as archive:
+        names = archive.namelist()
+        settings = configparser.ConfigParser()
+        settings.read_string(archive.read("windgrove/metadata.txt").decode())
+    general = settings["general"]
+    assert plugin_zip.stat().st_size < 25e6
+    assert all(name.startswith("windgrove/") for name in names)
+    assert {"windgrove/LICENSE", "windgrove/__init__.py", f"windgrove/{general['icon']}"} <= set(names)
+    assert not [name for name in names if "/." in name or "/tests/" in name or name.endswith((".pyc", ".so"))]
+    assert all(general[key] for key in ("name", "description", "author", "email", "tracker", "repository"))
+    assert (general["qgisMinimumVersion"], general["qgisMaximumVersion"]) == ("3.22", "4.99")
+    assert general["version"] == windgrove.__version__
+    assert all(package.name in general["about"] for package in dependencies.PACKAGES)
+
+
+def test_the_zip_leaves_out_nothing_that_the_plugin_reads(plugin_zip):
+    folders = [REPOSITORY / name for name in ("icons", "plugin", "processing", "solver")]
+    files = [path for folder in folders for path in folder.rglob("*.*") if "__pycache__" not in path.parts]
+    with zipfile.ZipFile(plugin_zip) as archive:
+        assert {f"windgrove/{path.relative_to(REPOSITORY).as_posix()}" for path in files} <= set(archive.namelist())
+
+
+def test_bandit_finds_nothing_in_the_zip(profile):
+    pytest.importorskip("bandit")
+    command = [sys.executable, "-m", "bandit", "--quiet", "--recursive", profile.folder / "python/plugins/windgrove"]
+    finished = subprocess.run(command, cwd=profile.root, capture_output=True, text=True)
+    assert finished.returncode == 0, finished.stdout
+
+
+def test_without_its_packages_the_plugin_loads_and_says_what_to_do(tmp_path, plugin_zip):
+    hidden = ["numpy", *(package.module for package in dependencies.PACKAGES)]
+    bare = Profile(tmp_path, hidden).install(plugin_zip)
+    finished = bare.attempt("candidates", {"AREA": save(layer(box()), tmp_path / "area.gpkg")})
+    said = finished.stdout + finished.stderr
+    assert finished.returncode != 0
+    assert "SciPy, Shapely, pyproj, PyYAML, PySCIPOpt" in said and "windgrove:installdependencies" in said
+
+
+def test_design_works_without_scip_and_the_installer_adds_it(tmp_path, plugin_zip):
+    bare = Profile(tmp_path, ["pyscipopt"]).install(plugin_zip)
+    parameters = {"AREA": save(layer(box()), tmp_path / "area.gpkg"), **small_design(tmp_path)}
+    weak, log = bare.run("design", parameters)
+    assert weak["NET_ENERGY"] >= parameters["QUOTA"] and "SCIP" in str(log)
+
+    bare.environment["PIP_FIND_LINKS"] = str(repack_wheel("pyscipopt", tmp_path / "wheels"))
+    results, _ = bare.run("installdependencies", {})
+    assert results["INSTALLED"] == "PySCIPOpt" and results["FOLDER"].startswith(str(bare.folder))
+    assert not list(bare.folder.rglob("numpy*"))
+
+    strong, log = bare.run("design", {**parameters, "WORK_LIMIT": 3})
+    assert "SCIP" not in str(log)
+    assert 0 < weak["LOWER_BOUND"] <= strong["TOTAL_COST"]
+
+
+@pytest.fixture
+def wheels(tmp_path, monkeypatch):
+    """Adds small wheels to a folder that stands for the package index."""
+    for name in ("PIP_INDEX_URL", "PIP_EXTRA_INDEX_URL", "PIP_CONSTRAINT", "PIP_PROXY"):
+        monkeypatch.delenv(name, raising=False)
+    monkeypatch.setenv("PIP_CONFIG_FILE", "/dev/null")
+    monkeypatch.setenv("PIP_NO_INDEX", "1")
+    monkeypatch.setenv("PIP_FIND_LINKS", str(tmp_path))
+
+    def add(name, version, code="", needs="numpy"):
+        with zipfile.ZipFile(tmp_path / f"{name}-{version}-py3-none-any.whl", "w") as wheel:
+            record = f"{name}-{version}.dist-info"
+            wheel.writestr(f"{name}/__init__.py", f"VERSION = '{version}'\n{code}")
+            about = f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\nRequires-Dist: {needs}\n"
+            wheel.writestr(f"{record}/METADATA", about)
+            wheel.writestr(f"{record}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n")
+            wheel.writestr(f"{record}/RECORD", "")
+        return [Package(name, name, "1")]
+
+    return add
+
+
+def test_the_version_that_suits_the_numpy_of_qgis_is_chosen_and_works_at_once(wheels):
+    wheels("numpy", "99.0", needs="pip")
+    wheels("gusts", "2.0", needs="numpy>=99")
+    install(wheels("gusts", "1.0"), Feedback())
+    import gusts
+
+    assert gusts.VERSION == "1.0"
+    assert metadata.version("numpy") != "99.0" and not list(dependencies.package_folder().glob("numpy*"))
+    assert sys.path.index(str(dependencies.package_folder())) > 0
+
+
+def test_a_package_that_does_not_load_is_not_installed(wheels):
+    with pytest.raises(WindgroveError, match="does not load"):
+        install(wheels("squalls", "1.0", code="raise ImportError"), Feedback())
+    assert not list(dependencies.package_folder().glob("squalls*"))
+
+
+def test_a_stopped_installation_installs_nothing(wheels):
+    class Stopping(Feedback):
+        def cancelled(self):
+            return True
+
+    with pytest.raises(CancelledError):
+        install(wheels("calms", "1.0"), Stopping())
+    assert list(dependencies.package_folder().parent.iterdir()) == [dependencies.package_folder()]
+    assert not list(dependencies.package_folder().glob("calms*"))
+
+
+def test_offline_it_says_what_to_do(wheels, monkeypatch):
+    with closed_port() as port:
+        monkeypatch.delenv("PIP_NO_INDEX")
+        monkeypatch.setenv("no_proxy", "127.0.0.1")
+        monkeypatch.setenv("PIP_INDEX_URL", f"http://127.0.0.1:{port}/simple")
+        with pytest.raises(WindgroveError, match=r"could not be reached.*proxy.*by hand"):
+            install([Package("breezes", "breezes", "1")], Feedback())
+
+
+def test_without_pip_it_says_what_to_do(wheels, tmp_path, monkeypatch):
+    monkeypatch.setenv("PYTHONPATH", Profile(tmp_path / "profile", ["pip"]).environment["PYTHONPATH"])
+    with pytest.raises(WindgroveError, match=r"has no pip.*python3-pip"):
+        install(wheels("breezes", "1.0"), Feedback())
