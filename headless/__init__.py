@@ -1,5 +1,7 @@
 """Windgrove without QGIS: a function for each job, on GeoDataFrames and files."""
 
+import warnings
+
 from ..solver.errors import CancelledError, InputError, NoDesignError, WindgroveError
 from ..solver.feedback import Feedback
 from .api import (
@@ -30,6 +32,9 @@ from .results import (
     SolveResult,
     SweepResult,
 )
+
+# Debian's pyproj says this in a virtual environment, and then finds its data all the same.
+warnings.filterwarnings("ignore", "Valid PROJ data directory not found", UserWarning, "pyproj")
 
 __all__ = [
     "BatchResult",

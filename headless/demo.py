@@ -14,7 +14,7 @@ from ..solver.formats.destinations import Staging
 from ..solver.interface import JOBS, Geometry, Kind
 from ..solver.layers import Layer
 from ..solver.site.wkb import LINE, POINT, POLYGON, decode
-from .drivers import write_layer
+from .drivers import write_file
 from .rasters import write_raster
 from .running import run_job
 
@@ -71,7 +71,7 @@ def _saved(value: Any, folder: Path) -> Path:
             Path(staging.path(path)).write_bytes(Path(value).read_bytes())
         elif isinstance(value, Layer) and value.geometries:
             geometry = _GEOMETRIES[decode(value.geometries[0] or b"")[0][0]]
-            write_layer(value, geometry, staging.path(path), "GPKG", value.name)
+            write_file(value, geometry, staging.path(path), "GPKG", value.name)
         else:
             write_raster(value, staging.path(path), Feedback())
     return path

@@ -11,6 +11,7 @@ from typing import Any
 
 from ..solver.feedback import Feedback
 from ..solver.interface import Job, Kind, Parameter
+from ..solver.layers import Layer
 from .options import DISTRIBUTED_JOBS, SCHEDULER_HELP, path_options
 
 _ANNOTATIONS = {
@@ -53,8 +54,7 @@ def job_function(job: Job, result_type: type) -> Callable[..., Any]:
         attributes = {}
         for output in job.outputs:
             value = outputs.get(output.name)
-            is_layer = value is not None and output.kind in (Kind.LAYER, Kind.TABLE)
-            attributes[output.name.lower()] = to_frame(value) if is_layer else value
+            attributes[output.name.lower()] = to_frame(value) if isinstance(value, Layer) else value
         return result_type(**attributes)
 
     return declared(job, function, result_type)

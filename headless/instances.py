@@ -29,7 +29,7 @@ def solve_file(*, output: Any = None, feedback: Feedback | None = None, **keywor
     values = checked_values(SOLVE if arrays is None else replace(SOLVE, parameters=SOLVE.parameters[1:]), arguments)
     check_destinations({} if output is None else {"OUTPUT": Destination.parse(output)}, input_files(values))
     instance = read_instance(
-        values.get("SITE", arrays), values["QUOTA"], values["MAX_PER_FEEDER"], values["TOPOLOGY"] == 1
+        values["SITE"] if arrays is None else arrays, values["QUOTA"], values["MAX_PER_FEEDER"], values["TOPOLOGY"] == 1
     )
     options = {name.lower(): values[name] for name in ("ALPHA", "TAU") if values[name] is not None}
 

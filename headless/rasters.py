@@ -38,7 +38,7 @@ class RasterFile:
         try:
             with _small_cache():
                 stored = self._dataset.read(1, window=Window(column, row, columns, rows), masked=True)
-        except RasterioError as error:
+        except (RasterioError, OSError) as error:
             raise InputError(
                 f"{self._parameter}: {self.name} is damaged ({error.__cause__ or error}). Get a sound copy."
             ) from None
@@ -117,7 +117,7 @@ def _opened(parameter: str, path: str) -> Any:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", NotGeoreferencedWarning)
             return rasterio.open(path)
-    except RasterioError as error:
+    except (RasterioError, OSError) as error:
         raise InputError(f"{parameter}: {path} cannot be read as a raster ({error}). Give a GeoTIFF, say.") from None
 
 

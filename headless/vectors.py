@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import numbers
 import os
-import warnings
 from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
@@ -84,12 +83,9 @@ def _from_file(parameter: Parameter, source: str, feedback: Feedback) -> tuple[L
     if not os.path.exists(path):
         raise InputError(f"{parameter.name}: {path} does not exist. Check the path.")
     try:
-        # The libraries warn of dropping M values and closing rings, neither of which matters here.
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")
-            types = drivers.layer_types(path)
-            name = _asked_layer(parameter, path, options, types) or _fitting_layer(parameter, path, types, feedback)
-            features = drivers.read_features(path, name, where or None, with_columns=parameter.kind is Kind.LAYER)
+        types = drivers.layer_types(path)
+        name = _asked_layer(parameter, path, options, types) or _fitting_layer(parameter, path, types, feedback)
+        features = drivers.read_file(path, name, where or None, with_columns=parameter.kind is Kind.LAYER)
     except (InputError, MemoryError):
         raise
     except Exception as error:  # Neither library has one base class for its errors.

@@ -8,6 +8,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+import pyproj
 import shapely.wkb
 
 from ..solver.errors import InputError, WindgroveError
@@ -85,7 +86,11 @@ def _write(output: Output, value: Any, path: str, layer_name: str | None, feedba
     elif suffix == ".csv":
         _write_csv(as_text(value), path)
     else:
-        drivers.write_layer(value, output.geometry, path, _DRIVERS[suffix], layer_name)
+        if suffix == ".shp" and (long := [name for name in value.columns if len(name) > 10]):
+            feedback.warn(f"{output.name}: a shapefile cuts these field names to 10 letters: {', '.join(long)}.")
+        if suffix == ".geojson" and value.crs and not pyproj.CRS(value.crs).to_authority():
+            feedback.warn(f"{output.name}: GeoJSON cannot hold a CRS that has no code. A GeoPackage can.")
+        drivers.write_file(value, output.geometry, path, _DRIVERS[suffix], layer_name)
 
 
 def _write_csv(layer: Layer, path: str) -> None:

@@ -184,7 +184,7 @@ def _fault(destination: Destination) -> str | None:
 
 def _reason(error: Exception) -> str:
     reason = getattr(error, "strerror", None) or str(error)
-    return reason[:1].lower() + reason[1:].rstrip(".")
+    return (reason[:1].lower() + reason[1:] if reason[1:2].islower() else reason).rstrip(". \n")
 
 
 def _existing_files(value: Any) -> Iterator[str]:

@@ -36,7 +36,7 @@ ROTOR_DIAMETER = Parameter(
     "ROTOR_DIAMETER",
     Kind.NUMBER,
     "Rotor diameter (m)",
-    "When empty, it comes from the turbine file, or else from the rated power.",
+    "Needed where the turbine file does not state it. A generic turbine gets one that suits its power.",
     minimum=1,
     maximum=1000,
 )

@@ -16,7 +16,6 @@ from ..steiner.instance import Instance
 from ..steiner.result import Result
 from .batch_sites import BatchSite, split_sites
 from .batch_store import Store, fingerprint
-from .design import target_of
 from .money import overhead
 from .notes import Notes
 from .outcomes import STOPPED, Entry, Tally, merged_layers, table_of
@@ -112,7 +111,7 @@ class _Batch:
         problem = prepare(site.design_values(), TaskFeedback(self._tally))
         self._warn(site, problem.warnings)
         self.assumptions = self.assumptions or problem_run("design", problem, _ON_BOUNDS).assumptions
-        instance = target_of(problem)
+        instance = problem.instance_for(problem.values["QUOTA"], problem.values["TURBINE_COUNT"])
         beyond = None if instance.quota else overhead(problem.values)
         return _Prepared(problem, instance, beyond, fingerprint(instance, beyond, self._values))
 

@@ -55,8 +55,16 @@ class Entry:
             proven = isinstance(error, NoDesignError) and result.status == "infeasible"
             return replace(cls.failed(name, quota, reason_for(error)), status="infeasible" if proven else "failed")
         outcome = Outcome(
-            name, quota, len(design.turbines.ids), design.total_cost, design.lower_bound, design.net_energy,
-            design.lcoe, design.cable_length, farm=farm, site=site_map(problem.site),
+            name,
+            quota,
+            len(design.turbines.ids),
+            design.total_cost,
+            design.lower_bound,
+            design.net_energy,
+            design.lcoe,
+            design.cable_length,
+            farm=farm,
+            site=site_map(problem.site),
         )
         layers = turbine_layer(design, problem.site.frame), cable_layer(design, problem.site.frame)
         return cls(outcome, design.status, design.gap, *layers, design.bound_statement)

@@ -31,8 +31,13 @@ class Task:
         """The result, or the reason that there is none."""
         try:
             return solve_instance(
-                self.instance, self.settings, feedback, time_limit=self.time_limit, work_limit=self.work_limit,
-                starts=self.starts, overhead=self.overhead,
+                self.instance,
+                self.settings,
+                feedback,
+                time_limit=self.time_limit,
+                work_limit=self.work_limit,
+                starts=self.starts,
+                overhead=self.overhead,
             )
         except Exception as error:
             return reason_for(error)
