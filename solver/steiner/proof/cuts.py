@@ -110,7 +110,7 @@ def tangent_row(wakes: ConvexWakes, layout: Floats) -> Row:
     slope, intercept = wakes.tangent(layout[wakes.among])
     nodes = np.zeros(len(layout) + 1)
     nodes[wakes.among], nodes[-1] = -slope, 1.0
-    return Row.on_nodes(nodes, intercept)
+    return Row.on_nodes(nodes, intercept, touches=layout)
 
 
 def _cables_needed(turbines: int, heaviest: int) -> tuple[int, int]:

@@ -113,12 +113,12 @@ class Relaxation:
         energy = self._quota_nodes @ np.append(point.used, point.loss) + np.vdot(self._quota_links, point.flow)
         return float(energy - self._sides[-1])
 
-    def energy_slope(self, duals: Floats) -> Floats | None:
-        """How the tangents that bind value each candidate's wakes; None while the quota is slack."""
+    def touching(self, duals: Floats) -> Floats | None:
+        """The point whose tangent is the weighted sum of those that bind; None while the quota is slack."""
         weights = duals[len(self._sides) :] * self.cuts.nodes[:, -1]
         if weights.sum() < 1e-9:
             return None
-        return -(weights @ self.cuts.nodes)[:-1] / weights.sum()
+        return sum(weight * row.touches for weight, row in zip(weights, self.cuts.rows) if weight) / weights.sum()
 
     def price(self, duals: Floats) -> tuple[Prices, Ints]:
         """What these multipliers prove, and the arcs that the programme lacks."""

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -20,15 +20,19 @@ class Row:
     sign: int = -1
     lasting: bool = False
     """A branching decision stays even while it is slack."""
+    touches: Floats | None = None
+    """Where a tangent touches the convex part of the loss."""
 
     @classmethod
-    def on_nodes(cls, nodes: Floats, side: float, lasting: bool = False) -> Row:
+    def on_nodes(cls, nodes: Floats, side: float, lasting: bool = False, touches: Floats | None = None) -> Row:
         nowhere = np.zeros(len(nodes) - 1, dtype=bool)
-        return cls(nodes, side, nowhere, nowhere, lasting=lasting)
+        return cls(nodes, side, nowhere, nowhere, lasting=lasting, touches=touches)
 
     def restricted(self, keep: Bools) -> Row:
         """The row without some nodes, which are unused."""
-        return Row(self.nodes[np.append(keep, True)], self.side, self.tails[keep], self.heads[keep], self.sign)
+        touches = None if self.touches is None else self.touches[keep]
+        nodes = self.nodes[np.append(keep, True)]
+        return replace(self, nodes=nodes, tails=self.tails[keep], heads=self.heads[keep], touches=touches)
 
 
 class RowTable:

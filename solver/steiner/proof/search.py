@@ -18,13 +18,10 @@ from .knobs import K
 from .relaxation import Branch, Point
 from .tables import Tables
 from .tightening import Effort, Solved, Tightening
-from .wake_fitting import fit_for_energy, refit
+from .wake_fitting import refit
+from .root import solve_root
 
-_AT_ROOT = Effort(int(K("RP", 5)), K("RG", 0.03))
 _IN_TREE = Effort(int(K("TP", 1)), K("TG", 0.1))
-_FIRST_ARCS = 4
-V = K("V", 0)
-import time
 
 
 class _Open(NamedTuple):
@@ -59,10 +56,13 @@ class Search:
 
     def steps(self) -> Iterator[float]:
         """Yields the seconds that each step has roughly taken."""
-        solved = yield from self._root()
+        self.nodes += 1
+        solved = yield from solve_root(self._tables, self._count, self._unit, self._current)
         if solved is None:
             return
-        model, root, cutoff = solved.relaxation.model, solved.prices, self.cutoff
+        if K("ROOT", 0):
+            return
+        model, root, cutoff = solved.relaxation.model, solved.prices, math.inf
         yield from self._split(solved, 0)
         while self._open:
             if self.cutoff < cutoff:
@@ -88,73 +88,6 @@ class Search:
     def _cutoff(self) -> float:
         return self.cutoff / self._unit
 
-    def _log(self, tag, solved):
-        if V:
-            print(
-                "   ",
-                self._count,
-                tag,
-                f"{100 * (1 - self.bound / self.cutoff):.3f} t{time.process_time():.2f}",
-                solved
-                and (solved.relaxation.model.nodes, len(solved.relaxation.arcs), len(solved.relaxation.cuts.rows)),
-            )
-
-    def _root(self) -> Generator[float, None, Solved | None]:
-        tables, count = self._tables, self._count
-        upper = ~tables.close[tables.required].any(axis=0)
-        branch: Branch | None = Branch(tables.required, upper, _first_arcs(tables), [], None, None)
-        if tables.quota > -np.inf:
-            branch = yield from fit_for_energy(tables, count, branch)
-        self._log("sdp", None)
-        if branch is None:
-            self._current.bound = math.inf
-            return None
-        self.nodes += 1
-        solved = yield from self._current.run(Formulation(tables, count, 1, self._unit), branch, _AT_ROOT)
-        self._log("flat", solved)
-        if solved is not None:
-            model, branch = self._shrunk(solved, layered=True)
-            solved = yield from self._current.run(model, branch, _AT_ROOT)
-            self._log("layered", solved)
-        for _ in range(int(K("REFITS", 8))):
-            if solved is None:
-                break
-            model, branch = self._shrunk(solved)
-            branch = yield from refit(solved, solved.branch(self._cutoff()), int(K("RS", 50)))
-            if branch is None:
-                break
-            before = solved
-            solved = yield from self._current.run(solved.relaxation.model, branch, _AT_ROOT)
-            self._log("refit", solved)
-            if solved is not None and solved.value - before.value < K("RFG", 0.04) * (self._cutoff() - before.value):
-                solved = max(solved, before, key=lambda one: one.value)
-                break
-        if solved is not None:
-            solved = yield from self._current.run(*self._shrunk(solved), _AT_ROOT)
-            self._log("shrunk", solved)
-        return solved
-
-    def _shrunk(self, solved: Solved, layered: bool = False) -> tuple[Formulation, Branch]:
-        """The model without the nodes and arcs that reduced costs rule out, and with layers if asked."""
-        old, branch = solved.relaxation.model, solved.branch(self._cutoff())
-        ruled_out = solved.prices.if_laid >= self._cutoff() - solved.prices.bound
-        keep = branch.upper | (solved.point.used > 0) | ~old.tables.is_candidate
-        links = np.where(ruled_out.all(axis=0), np.inf, old.tables.links)
-        tables = replace(old.tables, links=links).restricted(keep)
-        model = Formulation(
-            tables, self._count, useful_layers(tables, self._count) if layered else old.layers, self._unit
-        )
-        arcs = np.zeros(old.arc_costs.shape, dtype=bool)
-        arcs.reshape(-1)[branch.arcs] = True
-        if model.layers == old.layers:
-            model.arc_costs[ruled_out[:, keep][:, :, keep]] = np.inf
-        else:
-            arcs &= solved.point.flow > 0
-        arcs = np.flatnonzero(arcs[:, keep][:, :, keep] & np.isfinite(model.arc_costs))
-        rows = [row.restricted(keep) for row in branch.rows]
-        wakes = branch.wakes and branch.wakes.restricted(keep)
-        return model, Branch(branch.lower[keep], branch.upper[keep], arcs, rows, wakes, branch.iterate)
-
     def _split(self, solved: Solved | None, depth: int) -> Iterator[float]:
         """Put the two halves of the current branch in its place, or leave it."""
         if solved is not None and solved.point.integral:
@@ -174,14 +107,6 @@ class Search:
                     node = _Open(self._current.bound, next(self._order), child, depth + 1, (split, up, solved.value))
                     heapq.heappush(self._open, node)
         self._current = Tightening(math.inf, self._cutoff)
-
-
-def _first_arcs(tables: Tables) -> Ints:
-    """From each node to the nearest few, and to the substations."""
-    chosen = np.zeros(tables.links.shape, dtype=bool)
-    np.put_along_axis(chosen, np.argsort(tables.links, axis=1)[:, :_FIRST_ARCS], True, axis=1)
-    chosen[:, tables.stations] = True
-    return np.flatnonzero(chosen & np.isfinite(tables.links))
 
 
 def _unit(tables: Tables) -> float:

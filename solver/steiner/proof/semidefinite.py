@@ -16,8 +16,11 @@ from scipy.linalg import eigh
 from ..arrays import Bools, Floats, Ints
 from .tables import Tables
 
+from .knobs import K
+
+SOFT = K("SOFT", 0.3)
 STEP = 1.6
-BETA = 10.0
+BETA = K("BETA", 10)
 
 
 @dataclass(frozen=True)
@@ -82,7 +85,10 @@ class Semidefinite:
         cone = self._onto_cone(self._primal + scaled)
         wanted = cone - scaled
         layout = penalty * (wanted.diagonal()[1:] + 2 * wanted[0, 1:]) - aim.slope + aim.pull * aim.layout
-        self._primal[1:, 1:] = np.maximum(wanted[1:, 1:] - self._wakes / penalty, aim.floor) * self._open
+        pairs = wanted[1:, 1:] - self._wakes / penalty
+        if aim.pull:
+            pairs += SOFT / (1 + SOFT) * np.maximum(aim.floor - pairs, 0)
+        self._primal[1:, 1:] = np.maximum(pairs, 0) * self._open
         self._place(np.clip(layout / (3 * penalty + aim.pull), self._fixed, 1))
         self._dual += STEP * penalty * (self._primal - cone)
 

@@ -49,11 +49,11 @@ class Tightening:
     """`bound` holds at all times for the designs of the branch that cost less than the cutoff."""
 
     def __init__(self, bound: float, cutoff: Callable[[], float]) -> None:
-        self.bound, self._cutoff = bound, cutoff
+        self.bound, self.cutoff = bound, cutoff
 
     @property
     def closed(self) -> bool:
-        cutoff = self._cutoff()
+        cutoff = self.cutoff()
         return self.bound >= cutoff - 1e-8 * abs(cutoff)
 
     def run(self, model: Formulation, branch: Branch, effort: Effort) -> Generator[float, None, Solved | None]:
@@ -64,11 +64,13 @@ class Tightening:
         for round_ in range(_MOST_ROUNDS):
             outcome = yield from _solve(relaxation, primal)
             if outcome is Outcome.FAILED:
+                if K("DBG", 0):
+                    print("FAILED")
                 break
             duals = relaxation.simplex.duals()
             if outcome is Outcome.INFEASIBLE:
                 # Far enough along the ray the bound passes any cutoff, unless an arc outside the programme stops it.
-                duals = duals * (1e6 * (1 + abs(self._cutoff())) / max(np.abs(duals).max(), 1e-300))
+                duals = duals * (1e6 * (1 + abs(self.cutoff())) / max(np.abs(duals).max(), 1e-300))
             prices, arcs = relaxation.price(duals)
             self.bound = max(self.bound, prices.bound)
             yield relaxation.round_work
@@ -83,15 +85,15 @@ class Tightening:
                     centre = point.used if centre is None else K("CEN", 0.7) * centre + (1 - K("CEN", 0.7)) * point.used
                     rows = _separate(solved, centre)
                 if not rows and (
-                    not len(arcs) or solved.value - self.bound < K("PT", 0.02) * effort.gain * self._gap(solved)
+                    not len(arcs) or solved.value - self.bound < K("PT", 0.02) * effort.gain * self.gap(solved)
                 ):
                     return solved
                 if (
                     round_ >= purged + K("PURGE", 8)
-                    and prices.bound > values[max(0, len(values) - 8)] - 0.5 * self._gap(solved) + 0 * 1
+                    and prices.bound > values[max(0, len(values) - 8)] - 0.5 * self.gap(solved) + 0 * 1
                     or round_ >= purged + 20
                 ):
-                    relaxation, purged = Relaxation(model, solved.branch(self._cutoff())), round_
+                    relaxation, purged = Relaxation(model, solved.branch(self.cutoff())), round_
             elif not len(arcs):
                 break
             if len(arcs):
@@ -99,23 +101,23 @@ class Tightening:
             if rows:
                 relaxation.add_cuts(rows)
             primal = not rows and outcome is Outcome.OPTIMAL and K("PRIMAL", 1) > 0
-        if solved is None:
-            return None
+        if K("DBG", 0):
+            print("gave up", outcome, round_, self.bound, self.cutoff())
         # Rows and columns were added since, so the last optimum gets its programme back.
         return None
 
-    def _gap(self, solved: Solved) -> float:
+    def gap(self, solved: Solved) -> float:
         """What is left to prove, or a share of the cables' cost while there is no good design to go by."""
         cables = solved.value - float(solved.relaxation.model.node_costs[:-1] @ solved.point.used)
-        return max(min(self._cutoff() - solved.value, 0.1 * cables + 0.002 * abs(solved.value)), 1e-6)
+        return max(min(self.cutoff() - solved.value, 0.1 * cables + 0.002 * abs(solved.value)), 1e-6)
 
     def _worth_cutting(self, values: list[float], solved: Solved, effort: Effort) -> bool:
-        if solved.value >= self._cutoff():
+        if solved.value >= self.cutoff():
             return False
         if len(values) <= effort.patience or (solved.point.integral and len(values) < _MOST_ROUNDS / 2):
             return True
         recent = values[-effort.patience - 1 :]
-        return len(values) < _MOST_ROUNDS / 2 and max(recent) - min(recent) > effort.gain * self._gap(solved)
+        return len(values) < _MOST_ROUNDS / 2 and max(recent) - min(recent) > effort.gain * self.gap(solved)
 
 
 def _solve(relaxation: Relaxation, primal: bool) -> Generator[float, None, Outcome]:
