@@ -14,7 +14,6 @@ from windgrove.solver.steiner.clock import Clock
 from windgrove.solver.steiner.mip.lazy import Row, add_lazy
 from windgrove.solver.steiner.mip.runner import Runner
 
-
 OPEN_RUNNERS = contextlib.ExitStack()
 
 
@@ -165,6 +164,6 @@ def test_a_cancel_ends_a_long_lp():
 
 def test_a_work_limit_ends_a_long_lp():
     runner = long_lp()
-    runner.run(Clock(0.2, by_work=True))
+    runner.run(Clock(0.1, by_work=True))
     assert 0 < runner.model.getNLPIterations() < 3000
     assert not runner.finished

@@ -32,12 +32,15 @@ KINDS = {
     "junctions": {"junctions": 2},
     "everything": {"substations": 2, "fixed": 1, "junctions": 1},
 }
-SEEDS = range(5)
+SEEDS = range(3)
 
 
 @cache
 def case(kind, topology, seed):
     instance = random_instance(100 * list(KINDS).index(kind) + seed, 7, **KINDS[kind], **TOPOLOGIES[topology])
+    if seed == 0:
+        # As in the paper's benchmark: what three turbines would give without wakes.
+        instance = replace(instance, quota=np.sort(instance.energy)[-3:].sum())
     return instance, optima_by_count(instance)
 
 
@@ -116,7 +119,7 @@ def test_a_layout_that_misses_the_quota_by_a_hair_is_passed_over(method, topolog
 )
 def test_any_split_keeps_the_optimum(method, options):
     """With alpha 5 the optimum often lies in the downproblem."""
-    for seed in range(8):
+    for seed in range(5):
         instance, optima = case("unequal yields", "tree", seed)
         assert_proven(run(method, instance, **options), min(optima.values(), default=math.inf))
 

@@ -1,0 +1,1 @@
+"""What the benchmark scripts share: cases, isolated runs that resume, independent checks, tables and charts."""

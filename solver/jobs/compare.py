@@ -1,0 +1,139 @@
+"""windgrove:compare: what choosing turbines and cables together saves on the user's site."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from ..errors import CancelledError, NoDesignError
+from ..feedback import Feedback
+from ..layers import Layer
+from ..report.content import Farm
+from ..report.pages import compare_report
+from ..site.design import Design
+from ..site.messages import counted
+from ..steiner.result import Result
+from ..steiner.sequential import QSTPI_HOP, QSTPI_SEQ, SEQ, Approach, Step, compare, saving
+from .assembly import assemble
+from .notes import Notes
+from .outputs import cable_layer, turbine_layer
+from .problem import Problem, prepare
+from .reporting import farm_of, problem_run, rose_of, site_map
+from .solving import require_solution, solve_instance
+
+_DESCRIPTIONS = {
+    SEQ: "The cheapest positions that meet the target, and then the cheapest cables for them.",
+    QSTPI_SEQ: "Positions chosen with a cable tree of unlimited capacity, and then cables under the real rules.",
+    QSTPI_HOP: "Positions and cables chosen together, under the real rules.",
+}
+_PREFIXES = {SEQ: "SEQ_", QSTPI_SEQ: "QSTPI_SEQ_", QSTPI_HOP: ""}
+_SOLVING = (0.03, 0.99)
+
+
+def run(values: Mapping[str, Any], feedback: Feedback) -> dict[str, Any]:
+    feedback.progress(0.01)
+    problem, notes = prepare(values, feedback), Notes(feedback)
+    instance = problem.for_quota(values["QUOTA"])
+    if np.ptp(instance.cost) == 0:
+        notes.warn(
+            "Every position costs the same, so SEQ takes any layout with the fewest turbines, and the saving depends "
+            "on which. Give COST_RASTER for a telling comparison."
+        )
+    by_work = values["WORK_LIMIT"] is not None
+    seconds = values["WORK_LIMIT"] if by_work else problem.remaining()
+    approaches = compare(instance, seconds, partial(_solve_step, values, notes), by_work=by_work)
+    for warning in approaches[-1].result.warnings:
+        if warning not in notes.warnings:
+            notes.warn(warning)
+
+    designs = [assemble(problem, instance, approach.result) for approach in approaches]
+    sequential, between, integrated = (design.total_cost for design in designs)
+    for approach, design in zip(approaches, designs):
+        feedback.info(_summary(approach.name, design, sequential))
+    outputs = {
+        **_layers(problem, approaches, designs),
+        "OUTPUT": _table(approaches, designs),
+        "REPORT": _report(problem, approaches, designs, notes.warnings),
+        "SEQUENTIAL_COST": sequential,
+        "QSTPI_SEQ_COST": between,
+        "INTEGRATED_COST": integrated,
+        "SAVING": saving(sequential, integrated),
+    }
+    feedback.progress(1.0)
+    return outputs
+
+
+def _solve_step(values: Mapping[str, Any], feedback: Feedback, step: Step) -> Result:
+    """The last step may end with nothing, since the sequential designs then stand in."""
+    feedback.info(f"{step.approach}: choosing {step.subject}.")
+    start, end = (_SOLVING[0] + (_SOLVING[1] - _SOLVING[0]) * share for share in step.span)
+    work = None if values["WORK_LIMIT"] is None else step.seconds
+    result = solve_instance(
+        step.instance, values, feedback, time_limit=step.seconds, work_limit=work, span=(start, end)
+    )
+    if step.approach == QSTPI_HOP:
+        if feedback.cancelled():
+            feedback.warn(f"{QSTPI_HOP} was stopped early, so the saving may be understated.")
+        return result
+    if feedback.cancelled():
+        raise CancelledError("Cancelled before there were three designs to compare.")
+    try:
+        require_solution(result, step.instance, feedback)
+    except NoDesignError as error:
+        raise NoDesignError(f"{step.approach}, choosing {step.subject}: {error}") from error
+    return result
+
+
+def _summary(name: str, design: Design, sequential_cost: float) -> str:
+    change = "" if name == SEQ else f", a saving of {saving(sequential_cost, design.total_cost):.2%} on {SEQ}"
+    return (
+        f"{name}: {counted(len(design.turbines.ids), 'turbine')} and {design.cable_length / 1000:,.1f} km of cable "
+        f"give {design.net_energy:,.1f} GWh a year for {design.total_cost:,.0f}{change}."
+    )
+
+
+def _layers(problem: Problem, approaches: Sequence[Approach], designs: Sequence[Design]) -> dict[str, Layer]:
+    layers = {}
+    for approach, design in zip(approaches, designs):
+        for kind, layer_of in (("TURBINES", turbine_layer), ("CABLES", cable_layer)):
+            name = _PREFIXES[approach.name] + kind
+            layers[name] = layer_of(design, problem.site.frame, name.lower())
+    return layers
+
+
+def _table(approaches: Sequence[Approach], designs: Sequence[Design]) -> Layer:
+    rows = [
+        {
+            "approach": approach.name,
+            "turbines": len(design.turbines.ids),
+            "cost": design.total_cost,
+            "saving": saving(designs[0].total_cost, design.total_cost),
+            "turbine_cost": design.turbine_cost,
+            "cable_cost": design.cable_cost,
+            "cable_m": design.cable_length,
+            "net_gwh": design.net_energy,
+            "lcoe": design.lcoe,
+            "gap": approach.result.gap if approach.name == QSTPI_HOP else max(step.gap for step in approach.steps),
+            "seconds": approach.result.seconds,
+        }
+        for approach, design in zip(approaches, designs)
+    ]
+    return Layer("comparison", columns={name: [row[name] for row in rows] for name in rows[0]})
+
+
+def _report(
+    problem: Problem, approaches: Sequence[Approach], designs: Sequence[Design], warnings: Sequence[str]
+) -> str:
+    farms = [_farm(problem, approach.name, design) for approach, design in zip(approaches, designs)]
+    run = problem_run("compare", problem, designs[-1].bound_statement, warnings)
+    return compare_report(run, site_map(problem.site), farms, rose_of(problem.wind))
+
+
+def _farm(problem: Problem, name: str, design: Design) -> Farm:
+    farm = farm_of(design, problem.values, problem.wind, problem.catalogue)
+    bound = farm.lower_bound if name == QSTPI_HOP else None
+    return replace(farm, name=name, description=_DESCRIPTIONS[name], lower_bound=bound)
