@@ -19,6 +19,9 @@ _DISTANCE_STEP = 0.006
 """Between the logarithms of the tables' distances."""
 _SPEEDUP_STEP = 0.1
 """Between the logarithms of the speed-ups that have a table of their own."""
+_MOST_LEVELS = 8
+_FINE_TABLES = 30
+"""With more tables than this, their distances are further apart, to bound the memory."""
 _PAIRS_AT_ONCE = 16384
 """Few enough for the temporary arrays to stay in the processor's cache."""
 
@@ -43,17 +46,18 @@ class _Lookup:
 
     def __init__(self, farm: Farm, factor: float) -> None:
         self._x, self._y = np.ascontiguousarray(farm.positions.T)
-        extent = max(math.hypot(np.ptp(self._x), np.ptp(self._y)), _NEAREST)
-        self._rows = math.ceil(math.log(extent / _NEAREST) / _DISTANCE_STEP) + 2
-        distances = _NEAREST * np.exp(_DISTANCE_STEP * np.arange(self._rows))
-
+        kinds, kind = np.unique(farm.type_of, return_inverse=True)
         logs = np.log(farm.speedups)
-        levels = np.linspace(logs.min(), logs.max(), math.ceil(np.ptp(logs) / _SPEEDUP_STEP) + 1)
+        levels = np.linspace(logs.min(), logs.max(), min(math.ceil(np.ptp(logs) / _SPEEDUP_STEP) + 1, _MOST_LEVELS))
+        self._step = _DISTANCE_STEP * min(max(1, len(levels) * len(kinds) ** 2 / _FINE_TABLES), 6)
+        extent = max(math.hypot(np.ptp(self._x), np.ptp(self._y)), _NEAREST)
+        self._rows = math.ceil(math.log(extent / _NEAREST) / self._step) + 2
+        distances = _NEAREST * np.exp(self._step * np.arange(self._rows))
+
         place = np.interp(logs, levels, np.arange(len(levels)))
         level = np.minimum(place.astype(int), max(len(levels) - 2, 0))
         self._upper_share = (place - level).astype(np.float32) if len(levels) > 1 else None
 
-        kinds, kind = np.unique(farm.type_of, return_inverse=True)
         self._source_row = kind * len(kinds) * self._rows
         self._target_row = (level * len(kinds) ** 2 + kind) * self._rows
         self._level_size = len(kinds) ** 2 * self._rows * COLUMNS
@@ -86,8 +90,8 @@ class _Lookup:
 
     def _distance_rows(self, squares: Floats) -> Ints:
         logs = np.log(np.maximum(squares, np.float32(_NEAREST**2)))
-        logs -= np.float32(2 * math.log(_NEAREST) - _DISTANCE_STEP)
-        logs *= np.float32(0.5 / _DISTANCE_STEP)
+        logs -= np.float32(2 * math.log(_NEAREST) - self._step)
+        logs *= np.float32(0.5 / self._step)
         return logs.astype(np.intp)
 
     def _losses(self, rows: Ints, columns: Floats, upper_share: Floats | None) -> Floats:

@@ -52,20 +52,23 @@ class EnergyModel:
 
     def net_energy(self, turbines: Ints) -> float:
         turbines = np.asarray(turbines, dtype=int)
-        lost = self.farm.wake_losses(np.concatenate([turbines, self._neighbours]))[: len(turbines)]
+        lost = self.farm.wake_losses(turbines, self._neighbours)
         return float((self.gross[turbines] - lost).sum() * (1 - self.losses))
 
     def yields(self, turbines: Ints) -> Yields:
         turbines = np.asarray(turbines, dtype=int)
-        lost, theirs = np.split(self.farm.wake_losses(np.concatenate([turbines, self._neighbours])), [len(turbines)])
-        gross = self.gross[turbines]
+        gross, lost = self.gross[turbines], self.farm.wake_losses(turbines, self._neighbours)
         share = np.divide(lost, gross, out=np.zeros_like(lost), where=gross > 0)
-        taken = float(theirs.sum() - self.farm.wake_losses(self._neighbours).sum())
+        taken = float((self.farm.wake_losses(self._neighbours, turbines) - self._neighbours_alone).sum())
         return Yields(gross, (gross - lost) * (1 - self.losses), share, taken)
 
     @property
     def _neighbours(self) -> Ints:
         return np.arange(self.size, len(self.farm.positions))
+
+    @cached_property
+    def _neighbours_alone(self) -> Floats:
+        return self.farm.wake_losses(self._neighbours)
 
     def _lost_to_neighbours(self) -> Floats:
         """Exact for few candidates. For many, the pairwise sum times its ratio to the exact loss at probes nearby."""
@@ -74,7 +77,9 @@ class EnergyModel:
         if self.size <= _PROBES:
             return self._probe(np.arange(self.size))
         candidates = np.arange(self.size)
-        result = sum(self.interference.block(one, candidates)[0] for one in self._neighbours[:, None])
+        result = np.zeros(self.size)
+        for neighbour in self._neighbours[:, None]:
+            result += self.interference.block(neighbour, candidates)[0]
         kinds = self.farm.type_of[: self.size]
         for kind in np.unique(kinds):
             group = candidates[kinds == kind]
@@ -90,8 +95,7 @@ class EnergyModel:
         return np.minimum(result, self.gross)
 
     def _probe(self, candidates: Ints) -> Floats:
-        turbines = np.concatenate([candidates, self._neighbours])
-        return self.farm.wake_losses(turbines, casts_wake=turbines >= self.size)[: len(candidates)]
+        return self.farm.wake_losses(candidates, self._neighbours, singly=True)
 
 
 def _spread_out(points: Floats, count: int) -> Ints:

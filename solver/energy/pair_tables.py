@@ -16,7 +16,7 @@ MARGIN = 272
 COLUMNS = 2 * MARGIN + 1
 _COLUMN_DEGREES = (np.arange(COLUMNS) - MARGIN) % 360
 _OFFSETS = np.arange(-89, 90)
-_GAUSSIAN_ROW_STEP = 8
+_GAUSSIAN_DISTANCE_STEP = 0.06
 
 
 def half_angles(wake: Jensen, source: TurbineType, target: TurbineType, distances: Floats) -> Floats:
@@ -44,7 +44,8 @@ def gaussian_table(
 ) -> Floats:
     """The loss itself. It is smooth, so most rows are interpolated."""
     diameter, thrust = source.rotor_diameter, source.thrust_at(cases.speeds)
-    sampled = np.append(distances[:-1:_GAUSSIAN_ROW_STEP], distances[-1])
+    stride = max(1, round(_GAUSSIAN_DISTANCE_STEP / np.log(distances[1] / distances[0])))
+    sampled = np.append(distances[:-1:stride], distances[-1])
     downwind, across = (np.outer(sampled, part(np.radians(_OFFSETS))) for part in (np.cos, np.sin))
     off_axis = across**2 + (target.hub_height - source.hub_height) ** 2
     mouth, slope = wake.cone(np.array(diameter), source.thrust.max())
@@ -52,7 +53,7 @@ def gaussian_table(
     deficits = wake.deficit(
         downwind[felt, None] / diameter, off_axis[felt, None] / diameter**2, thrust, wake.initial_width(thrust)
     )
-    lost = np.zeros((*felt.shape, len(thrust)))
+    lost = np.zeros((*felt.shape, len(thrust)), dtype=np.float32)
     lost[felt] = _lost_power(target, cases.speeds, deficits)
     turned = _all_degrees(cases, weights)[(np.arange(360)[:, None] + _OFFSETS) % 360]
     losses = np.maximum(lost.reshape(len(sampled), -1) @ turned.reshape(360, -1).T, 0)
@@ -68,6 +69,6 @@ def _lost_power(target: TurbineType, speeds: Floats, deficits: Floats) -> Floats
 
 
 def _all_degrees(cases: FlowCases, weights: Floats) -> Floats:
-    result = np.zeros((360, len(cases.speeds)))
+    result = np.zeros((360, len(cases.speeds)), dtype=np.float32)
     result[cases.directions] = weights
     return result

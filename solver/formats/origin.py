@@ -5,6 +5,7 @@ from __future__ import annotations
 import codecs
 import io
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import IO
@@ -66,6 +67,14 @@ class Origin:
         encoding = _encoding(stream.read(MEGABYTE))
         stream.seek(0)
         return io.TextIOWrapper(stream, encoding, errors="replace")
+
+    def may_be_garbled(self, text: str) -> bool:
+        """Whether text from the file looks like another script that was read with the Western code page."""
+        if self.path is None or not re.search(r"[^\x00-\x7f]{2}", text):
+            return False
+        with self.path.open("rb") as stream:
+            head = stream.read(MEGABYTE)
+        return _encoding(head) == "cp1252" and not head.startswith(b"PK")
 
     def text(self, limit: int) -> str:
         with self.open_text(limit) as stream:

@@ -4,7 +4,10 @@ from __future__ import annotations
 
 import re
 
+from ..feedback import Feedback
+from ..steiner.arrays import Floats
 from .headings import Column, words
+from .table import Table
 
 SPEED = Column(
     "speed",
@@ -13,9 +16,23 @@ SPEED = Column(
     "(wind)?(speed|spd|velocity|geschwindigkeit)|ws|wspd?|vitesse|velocidad",
     "m/s",
 )
-_UNITS = (("km h|kmh|kph", 1 / 3.6), ("knots?|kts?|kn", 1852 / 3600), ("mph", 0.44704))
+_UNITS = {
+    "m/s": (r"m ?/ ?s|m s|mps", 1.0),
+    "km/h": (r"km ?/ ?h|km h|kmh|kph", 1 / 3.6),
+    "knots": ("knots?|kts?", 1852 / 3600),
+    "mph": ("mph", 0.44704),
+}
 
 
-def metres_a_second(heading: str) -> float:
-    """The m/s in one of the heading's unit."""
-    return next((factor for unit, factor in _UNITS if re.search(rf"\b({unit})\b", words(heading))), 1.0)
+def speeds_of(table: Table, key: str, feedback: Feedback, *, gaps: bool = False) -> Floats:
+    """In m/s, from the unit in the heading, or else the only one that the title rows name."""
+    units = _named(words(table.headings[key]))
+    if not units and len(units := _named(table.title.lower())) == 1 and units != ["m/s"]:
+        feedback.warn(
+            f"{table.origin}: speeds are read in {units[0]}, which its title rows name. A heading may state m/s."
+        )
+    return table.numbers(key, gaps=gaps) * _UNITS[units[0] if len(units) == 1 else "m/s"][1]
+
+
+def _named(text: str) -> list[str]:
+    return [unit for unit, (pattern, _) in _UNITS.items() if re.search(rf"\b({pattern})\b", text)]

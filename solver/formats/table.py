@@ -25,7 +25,9 @@ class Table:
     headings: Mapping[str, str]
     cells: Mapping[str, Sequence[Cell]]
     lines: Sequence[int]
-    decimal_mark: str | None = None
+    decimal_mark: str | None
+    title: str
+    """All the text above the headings."""
 
     def __contains__(self, key: str) -> bool:
         return key in self.cells
@@ -35,7 +37,7 @@ class Table:
 
     def texts(self, key: str) -> list[str]:
         cells = self.cells.get(key, [""] * len(self))
-        return [f"{cell:.15g}" if isinstance(cell, float) else cell.strip() for cell in cells]
+        return [f"{cell:.15g}" if isinstance(cell, float) else cell.replace("\xa0", " ").strip() for cell in cells]
 
     def numbers(self, key: str, *, gaps: bool = False, named: Callable[[str], float | None] | None = None) -> Floats:
         """NaN for a missing value, and with `gaps` for any cell that is no number. `named` may read such a cell."""

@@ -51,6 +51,7 @@ class _Start:
     skipped: int
     places: dict[str, list[int]]
     headings: list[Cell]
+    title: str = ""
 
 
 def read_table(
@@ -81,7 +82,7 @@ def _find(sheets: Sequence[Sheet], origin: Origin, schema: Schema, feedback: Fee
             )
             return start
     found = f"only found {schema.titles(list(known))}" if known else "found no known headings"
-    wanted = "; or ".join(schema.titles(form) for form in schema.forms)
+    wanted = "; or ".join(dict.fromkeys(schema.titles(form) for form in schema.forms))
     raise origin.error(f"{found}. Give a table with a heading over each of these columns: {wanted}.")
 
 
@@ -107,7 +108,9 @@ def _headed(sheet: Sheet, schema: Schema) -> _Start | None:
         if any(set(form) <= set(places) for form in schema.forms) and len(places) >= len(best.places if best else ()):
             if best and any(_is_data(above, best.places, schema) for above in rows[best.skipped : index]):
                 break
-            best = _Start(sheet, index + 1, places, row)
+            best = _Start(
+                sheet, index + 1, places, row, " ".join(str(cell) for above in rows[:index] for cell in above)
+            )
     if best and any(_count_numbers(row) for row in rows) and all(len(row) < 2 for row in rows[best.skipped :]):
         return None
     return best
@@ -148,16 +151,28 @@ def _collect(start: _Start, origin: Origin, schema: Schema, feedback: Feedback, 
     for key, place in places.items():
         if len(start.places[key]) > 1:
             feedback.warn(f"{origin} has several columns of {schema.titles([key])}. Using {excerpt(headings[place])}.")
+    cells, lines = _columns(_data_rows(rows, start.headings), places, len(headings), origin)
+    if not lines:
+        raise origin.error(f"it has no rows of values. Give some, with {schema.titles(schema.forms[0])}.")
+    if any(origin.may_be_garbled(str(name)) for name in cells.get("name", ())):
+        feedback.warn(f"{origin} is not in UTF-8, and is read as Windows-1252. If names look wrong, save it as UTF-8.")
+    columns = {column.key: column for column in schema.columns}
+    chosen = {key: headings[place] for key, place in places.items()}
+    return Table(origin, columns, chosen, cells, lines, start.sheet.decimal_mark, start.title)
 
+
+def _columns(
+    rows: Iterator[Row], places: dict[str, int], width: int, origin: Origin
+) -> tuple[dict[str, list[Cell]], Sequence[int]]:
+    """The cells at these places, and the line of each row."""
     cells: dict[str, list[Cell]] = {key: [] for key in places}
     targets = [(cells[key].append, place) for key, place in places.items()]
-    lines, width = array("q"), len(headings)
-    for line, row in _data_rows(rows, start.headings):
+    lines = array("q")
+    for line, row in rows:
         if len(row) != width:
-            if any(_count_numbers([cell]) for cell in row[width:]):
+            if _count_numbers(row[width:]):
                 raise origin.error(
-                    "it has more values than there are headings. With decimal commas, separate values by semicolons.",
-                    line,
+                    "it has more values than headings. With decimal commas, separate values by semicolons.", line
                 )
             row = row + [""] * width
         for append, place in targets:
@@ -165,21 +180,14 @@ def _collect(start: _Start, origin: Origin, schema: Schema, feedback: Feedback, 
         lines.append(line)
         if len(lines) > MAX_ROWS:
             raise origin.error(f"it has over {MAX_ROWS:,} rows. Give a shorter period, or hourly values.")
-    if not lines:
-        raise origin.error(f"it has no rows of values. Give some, with {schema.titles(schema.forms[0])}.")
-    columns = {column.key: column for column in schema.columns}
-    return Table(
-        origin, columns, {key: headings[at] for key, at in places.items()}, cells, lines, start.sheet.decimal_mark
-    )
+    return cells, lines
 
 
 def _below_units(rows: Iterator[Row], headings: list[str], start: _Start, schema: Schema) -> Iterator[Row]:
     """The rows from the first with a number on. Text between it and the headings is units, and joins `headings`."""
     if any(headings):
         for line, row in rows:
-            if _is_data(row, start.places, schema) or any(
-                isinstance(cell, str) and cell[:1].isdigit() for cell in row[1:]
-            ):
+            if _is_data(row, start.places, schema) or any(isinstance(cell, str) and cell[:1].isdigit() for cell in row):
                 return itertools.chain([(line, row)], rows)
             for place, cell in enumerate(row[: len(headings)]):
                 if not is_missing(cell) and len(headings[place]) < _WIDEST and not str(row[0]).startswith("#"):
@@ -203,6 +211,6 @@ def _data_rows(rows: Iterator[Row], headings: list[Cell]) -> Iterator[Row]:
                 continue
             if first.startswith("#") and not _count_numbers(row[1:]):
                 continue
-            if len(filled) == 1 and not readings(filled[0]) and len(str(filled[0]).split()) > 1:
+            if len(filled) == 1 and not readings(filled[0]) and (len(row) == 1 or " " in str(filled[0]).strip()):
                 continue
         yield line, row

@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from ..feedback import Feedback
+from ..steiner.arrays import Floats
 from .headings import Column, words
-from .speed_columns import SPEED, metres_a_second
+from .speed_columns import SPEED, speeds_of
 from .table import Table
 from .table_reader import Schema, read_table
 from .turbine_curves import KILOWATTS, POWER_COEFFICIENT, Curves
@@ -39,7 +40,7 @@ _SCHEMA = Schema(
 def read_turbine_csv(path: Path, parameter: str, feedback: Feedback) -> Curves:
     table = read_table(path, parameter, _SCHEMA, feedback)
     power_key, thrust_key = "power" if "power" in table else "cp", "ct" if "ct" in table else "thrust"
-    speeds = table.numbers("speed") * metres_a_second(table.headings["speed"])
+    speeds = speeds_of(table, "speed", feedback)
     power, thrust = _values(table, power_key), _values(table, thrust_key)
 
     # Data sheets leave the cells empty where the turbine stands still.
@@ -62,7 +63,7 @@ def read_turbine_csv(path: Path, parameter: str, feedback: Feedback) -> Curves:
     )
 
 
-def _values(table: Table, key: str) -> np.ndarray:
+def _values(table: Table, key: str) -> Floats:
     values = table.numbers(key)
     return values / 100 if key != "power" and "%" in table.headings[key] and (values > 2).any() else values
 

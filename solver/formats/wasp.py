@@ -10,7 +10,7 @@ from ..energy.climate import MAX_SPEED, histogram_climate
 from ..energy.resource import MeasuredWind, WindAtlas
 from ..feedback import Feedback
 from ..steiner.arrays import Floats
-from .numbers import number, readings
+from .numbers import number
 from .origin import MEGABYTE, Origin, excerpt
 from .wind_checks import shares, weibull_sectors
 
@@ -59,7 +59,7 @@ def read_tab(origin: Origin, feedback: Feedback) -> MeasuredWind:
     return MeasuredWind(climate, float(height) if height > 0 else None)
 
 
-def read_lib(origin: Origin, feedback: Feedback) -> WindAtlas:
+def read_lib(origin: Origin) -> WindAtlas:
     """After the title: the numbers of roughness lengths, heights and sectors; the lengths; the heights; and for each
     roughness the sectors' frequencies, then Weibull's A and k for each height. Long lines may be wrapped.
     """
@@ -76,10 +76,11 @@ def read_lib(origin: Origin, feedback: Feedback) -> WindAtlas:
     if roughnesses[0] < 0 or heights[0] <= 0 or (np.diff(roughnesses) <= 0).any() or (np.diff(heights) <= 0).any():
         raise origin.error("its roughness lengths or heights do not rise from 0. Download it again.")
     blocks = blocks.reshape(classes, 2 * levels + 1, sectors)
-    frequencies = np.array([shares(block[0], origin, feedback) for block in blocks])
+    # The Global Wind Atlas has served frequencies that add up to 10,000, so their sum is no cause for a warning.
+    frequencies = np.array([shares(block[0], origin, Feedback()) for block in blocks])
     scale, shape, directions = blocks[:, 1::2], blocks[:, 2::2], np.arange(sectors) * 360 / sectors
     for rough, level in np.ndindex(classes, levels):
-        weibull_sectors(directions, frequencies[rough], scale[rough, level], shape[rough, level], origin, feedback)
+        weibull_sectors(directions, frequencies[rough], scale[rough, level], shape[rough, level], origin, Feedback())
     return WindAtlas(roughnesses, heights, frequencies, scale, shape)
 
 
@@ -89,9 +90,10 @@ def _is_count(value: float, most: int) -> bool:
 
 def _rows(origin: Origin) -> list[tuple[int, Floats]]:
     """The number and the values of each line below the title. Some programs put a remark after the values."""
-    lines = origin.text(_LARGEST).split("\n")
-    title = next((index for index, line in enumerate(lines[:-1]) if line.strip() and not readings(line.split()[0])), 0)
-    title = title if not "".join(lines[:title]).strip() else 0
+    lines = origin.text(_LARGEST).replace('"', "").split("\n")
+    # The title is the first line, even an empty one, unless blank lines were put above it.
+    title = next((index for index, line in enumerate(lines) if line.strip()), 0)
+    title = title if re.search(r"[^\W\d]", lines[title]) else 0
     mark = "." if any("." in line for line in lines[title + 1 :]) else ","
     rows = []
     for place, line in enumerate(lines[title + 1 :], title + 2):

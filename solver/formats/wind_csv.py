@@ -13,7 +13,7 @@ from ..feedback import Feedback
 from ..steiner.arrays import Floats
 from .directions import DirectionNames
 from .headings import Column, stated_height, words
-from .speed_columns import SPEED, metres_a_second
+from .speed_columns import SPEED, speeds_of
 from .table import Table
 from .table_reader import Schema, read_table
 from .wind_checks import flow_cases, time_series, weibull_sectors
@@ -81,7 +81,7 @@ def read_wind_csv(path: Path, parameter: str, height: float, feedback: Feedback)
 def _climate(table: Table, key: str, feedback: Feedback) -> WindClimate:
     series = "frequency" not in table
     directions = _directions(table, series)
-    speeds = table.numbers(key, gaps=series) * metres_a_second(table.headings[key])
+    speeds = speeds_of(table, key, feedback, gaps=series)
     if series:
         if len(table) < _SHORTEST_SERIES or len(np.unique(directions)) * len(np.unique(speeds)) == len(table):
             feedback.warn(

@@ -19,7 +19,7 @@ def read_wind(path: str | Path, parameter: str, height: float, feedback: Feedbac
     if origin.suffix == ".tab":
         return read_tab(origin, feedback)
     if origin.suffix == ".lib":
-        return read_lib(origin, feedback)
+        return read_lib(origin)
     if origin.suffix in YAML_SUFFIXES:
         return read_windio_resource(origin, height, feedback)
     return read_wind_csv(Path(path), parameter, height, feedback)

@@ -9,7 +9,6 @@ from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy.spatial import cKDTree
 
 from ..energy.cases import GWH_PER_KW, FlowCases
 from ..energy.climate import WindClimate
@@ -24,11 +23,10 @@ from ..formats.wind_file import read_wind
 from ..steiner.arrays import Floats, Ints
 from .turbine_inputs import read_neighbour_type, read_types
 
-NEIGHBOUR_REACH = 50_000.0
-"""Metres beyond which a neighbour is left out. A Jensen wake has a thousandth of its strength left there."""
-MAX_NEIGHBOURS = 2000
 _DEFAULT_SHEAR = 0.14
-_MEAN_SPEEDS = (0.1, 30.0)
+_USUAL_MEAN_SPEEDS = (2.5, 13.5)
+_LEAST_SPEEDUP = 0.1
+"""No turbine runs in less, and each step down would cost the pairwise losses another table."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,32 +68,24 @@ class WindInputs:
         neighbours: Floats | None = None,
         neighbour_speeds: Floats | None = None,
     ) -> EnergyModel:
-        """`north` is the grid bearing of true north. Speeds are the raster's, and a neighbour's may be NaN."""
-        type_of = np.zeros(len(positions), dtype=int) if type_of is None else type_of
-        speedups = np.ones(len(positions)) if mean_speeds is None else self._speedups(mean_speeds)
+        """`north` is the grid bearing of true north. Speeds are the raster's; NaN stands for the climate's own."""
         types, size = self.types, len(positions)
-        if neighbours is not None and len(neighbours) and size:
-            near = _within_reach(neighbours, positions)
-            theirs = np.full(len(near), np.nan) if neighbour_speeds is None else neighbour_speeds[near]
-            known = (theirs >= _MEAN_SPEEDS[0]) & (theirs <= _MEAN_SPEEDS[1])
-            positions = np.vstack([positions, neighbours[near]])
-            type_of = np.append(type_of, np.full(len(near), len(types)))
-            speedups = np.append(speedups, np.where(known, theirs / self.raster_speed, 1.0))
+        type_of = np.zeros(size, dtype=int) if type_of is None else type_of
+        speedups = self._speedups(mean_speeds, size)
+        if neighbours is not None and len(neighbours):
+            positions = np.vstack([positions, neighbours])
+            type_of = np.append(type_of, np.full(len(neighbours), len(types)))
+            speedups = np.append(speedups, self._speedups(neighbour_speeds, len(neighbours)))
             types = (*types, self.neighbour_type)
         sine, cosine = math.sin(math.radians(north)), math.cos(math.radians(north))
         turned = positions @ np.array([[cosine, sine], [-sine, cosine]])
-        return EnergyModel(
-            Farm(turned, type_of, speedups, types, self.climates[: len(types)], self.wake), size, self.losses
-        )
+        farm = Farm(turned, type_of, speedups, types, self.climates[: len(types)], self.wake)
+        return EnergyModel(farm, size, self.losses)
 
-    def _speedups(self, mean_speeds: Floats) -> Floats:
-        wrong = mean_speeds[~((mean_speeds >= _MEAN_SPEEDS[0]) & (mean_speeds <= _MEAN_SPEEDS[1]))]
-        if len(wrong):
-            raise InputError(
-                f"WIND_SPEED_RASTER has the value {wrong[0]:g} on the site, which is no mean wind speed. "
-                "Choose a raster in m/s, not one of power density, and set its no-data value."
-            )
-        return mean_speeds / self.raster_speed
+    def _speedups(self, mean_speeds: Floats | None, count: int) -> Floats:
+        if mean_speeds is None:
+            return np.ones(count)
+        return np.maximum(np.nan_to_num(mean_speeds / self.raster_speed, nan=1.0), _LEAST_SPEEDUP)
 
 
 def read_wind_inputs(values: Mapping[str, Any], feedback: Feedback) -> WindInputs:
@@ -112,8 +102,10 @@ def read_wind_inputs(values: Mapping[str, Any], feedback: Feedback) -> WindInput
     climates = tuple(climate_at(kind.hub_height) for kind in (*types, neighbour_type))
     climate = climates[0]
     feedback.info(
-        f"Wind at {hub:g} m: {climate.mean_speed:.2f} m/s on average, prevailing from {climate.prevailing_direction:g}°."
+        f"Wind at {hub:g} m: {climate.mean_speed:.2f} m/s on average, mostly from {climate.prevailing_direction:g}°."
     )
+    if not _USUAL_MEAN_SPEEDS[0] < climate.mean_speed < _USUAL_MEAN_SPEEDS[1]:
+        feedback.warn(f"WIND: a mean of {climate.mean_speed:.1f} m/s is unusual. Check its unit, and WIND_HEIGHT.")
 
     wake: WakeModel
     if values.get("WAKE_MODEL"):
@@ -174,13 +166,3 @@ def _sheared_profile(
         return wind.climate.scaled(factor)
 
     return climate_at
-
-
-def _within_reach(neighbours: Floats, positions: Floats) -> Ints:
-    near = np.flatnonzero(cKDTree(positions).query(neighbours)[0] <= NEIGHBOUR_REACH)
-    if len(near) > MAX_NEIGHBOURS:
-        raise InputError(
-            f"NEIGHBOURS has {len(near):,} turbines within {NEIGHBOUR_REACH / 1000:g} km of the site, and the limit is "
-            f"{MAX_NEIGHBOURS:,}. Select or filter the nearest."
-        )
-    return near

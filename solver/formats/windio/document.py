@@ -32,23 +32,28 @@ def load(origin: Origin) -> Any:
     return _Loader().file(origin, (), 0)
 
 
+def import_yaml() -> Any:
+    """Late, so that a QGIS without PyYAML can still run every job on other files."""
+    try:
+        import yaml
+    except ImportError as error:
+        raise WindgroveError("windIO files need the Python package PyYAML. Install it.") from error
+    return yaml
+
+
 class _Loader:
     def __init__(self) -> None:
-        try:
-            import yaml
-        except ImportError as error:
-            raise WindgroveError("windIO files need the Python package PyYAML. Install it.") from error
-        self._yaml = yaml
+        self._yaml = import_yaml()
         self._values = self._repeated = self._includes = 0
         self._files: dict[Path, tuple[Any, int]] = {}
 
     def file(self, origin: Origin, parents: tuple[Path, ...], depth: int) -> Any:
-        yaml, text = self._yaml, origin.text(_LARGEST)
+        yaml, text = self._yaml, origin.text(_LARGEST).replace("\xa0", " ")
         path = Path(os.path.realpath(str(origin.path)))
         if path in parents:
             raise origin.error("it includes itself, directly or through other files. Remove that !include.")
         if path in self._files:
-            return self._repeat(*self._files[path], origin)
+            return self._repeat(self._files[path], origin)
         before, value = self._values, None
         try:
             events = yaml.parse(text, getattr(yaml, "CSafeLoader", yaml.SafeLoader))
@@ -71,7 +76,7 @@ class _Loader:
                 raise origin.error(
                     f"the alias {excerpt(event.anchor)} refers to itself or to nothing. Remove it.", line
                 )
-            return self._repeat(*anchors[event.anchor], origin)
+            return self._repeat(anchors[event.anchor], origin)
         if depth > _DEEPEST:
             raise origin.error("it is nested too deeply for a windIO file. Check that it is the right file.", line)
         if event.tag not in (None, "!", "!include") and not re.fullmatch(r"tag:yaml.org,2002:\w+", event.tag):
@@ -91,7 +96,8 @@ class _Loader:
             anchors[event.anchor] = value, self._values - before
         return value
 
-    def _repeat(self, value: Any, size: int, origin: Origin) -> Any:
+    def _repeat(self, known: tuple[Any, int], origin: Origin) -> Any:
+        value, size = known
         self._values += size
         self._repeated += size
         if self._repeated > _MOST_REPEATED:

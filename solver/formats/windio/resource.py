@@ -57,7 +57,8 @@ class _Reader:
                 raise resource.error(
                     "has speeds and directions that differ in number, and no probabilities. Correct it."
                 )
-            return time_series(*np.broadcast_arrays(directions, speeds), origin, feedback)
+            directions, speeds = np.broadcast_arrays(directions, speeds)
+            return time_series(directions, speeds, origin, feedback)
 
         directions = resource["wind_direction"].vector()
         sectors = {"wind_direction": len(directions)}
@@ -88,7 +89,7 @@ class _Reader:
             raise self._resource[key].error("has 'dims' that do not fit its 'data'. Correct them.")
         if "height" in dimensions:
             axis = dimensions.index("height")
-            return data.take(self._level, axis, mode="clip"), dimensions[:axis] + dimensions[axis + 1 :]
+            return np.asarray(data.take(self._level, axis, mode="clip")), dimensions[:axis] + dimensions[axis + 1 :]
         return data, dimensions
 
     def _records(self, key: str) -> Floats:

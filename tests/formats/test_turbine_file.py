@@ -1,0 +1,128 @@
+"""Turbines from tables and from WAsP's .wtg files."""
+
+from pathlib import Path
+
+import numpy as np
+import pytest
+from wind_cases import CURVE, ROTOR, TURBINE_HEADINGS, Log, table_text, write
+from wind_samples import WTG
+
+from windgrove.solver.errors import InputError
+from windgrove.solver.formats.turbine_file import read_turbine
+
+
+def read(folder, content, log=None, name="turbine.csv", rotor=ROTOR, hub=None, encoding="utf-8"):
+    return read_turbine(write(folder / name, content, encoding), "TURBINE", rotor, hub, log or Log())
+
+
+def assert_plain(turbine):
+    assert np.column_stack([turbine.speeds, turbine.power, turbine.thrust]) == pytest.approx(np.array(CURVE))
+
+
+@pytest.mark.parametrize(("unit", "factor"), [("W", 1000), ("kW", 1), ("MW", 0.001)])
+@pytest.mark.parametrize(
+    ("heading", "basis"), [("Power [{}]", "as it states"), ("power_{}", "as it states"), ("P", "from its size")]
+)
+def test_the_unit_of_power_is_found_and_logged(tmp_path, unit, factor, heading, basis):
+    log = Log()
+    rows = [("Wind Speed (m/s)", heading.format(unit), "Ct [-]"), *((u, p * factor, ct) for u, p, ct in CURVE)]
+    assert_plain(read(tmp_path, table_text(rows, ";", ","), log))
+    assert f"read in {unit}, {basis}" in log.lines[0] and not log.warnings
+
+
+def test_power_and_thrust_are_told_from_their_coefficients(tmp_path):
+    headings = ("v", "Power coefficient", "Thrust [kN]", "Thrust coefficient", "Electrical power [kW]")
+    assert_plain(read(tmp_path, [headings, *((u, 0.4, 500, ct, p) for u, p, ct in CURVE[::-1])]))
+
+
+def test_a_power_coefficient_gives_power(tmp_path):
+    turbine = read(tmp_path, [("ws", "Cp", "Ct"), (4, 0.4, 0.8), (10, 0.45, 0.7)])
+    assert turbine.power[1] == pytest.approx(0.45 * 0.5 * 1.225 * np.pi * 75**2)
+
+
+def test_steps_and_empty_cells_at_the_ends(tmp_path):
+    assert_plain(
+        read(tmp_path, [TURBINE_HEADINGS, (1, "", ""), (2, "-", "-"), (3, 0, 0), *CURVE, (25, 0, 0), (30, 0, 0)])
+    )
+
+
+def test_no_power_and_no_wake_beyond_the_curve(tmp_path):
+    turbine, outside = read(tmp_path, [TURBINE_HEADINGS, *CURVE]), np.array([0, 2.99, 25.01, 40])
+    assert not turbine.power_at(outside).any() and not turbine.thrust_at(outside).any()
+
+
+def test_thrust_above_one_is_held_with_a_warning(tmp_path):
+    log = Log()
+    assert 0.99 < read(tmp_path, [TURBINE_HEADINGS, (3, 60, 1.13), *CURVE[1:]], log).thrust[0] < 1
+    assert "Ct reaches 1.13" in log.warnings[0]
+
+
+def test_a_rotor_that_does_not_fit_the_power_is_pointed_out(tmp_path):
+    log = Log()
+    read(tmp_path, [TURBINE_HEADINGS, *CURVE], log, rotor=75)
+    assert "Check the rotor's diameter" in log.warnings[0]
+
+
+def test_rotor_and_hub_columns(tmp_path):
+    turbine = read(
+        tmp_path,
+        [(*TURBINE_HEADINGS, "rotor_diameter", "Hub height (m)"), (*CURVE[0], 150, 110), *CURVE[1:]],
+        rotor=None,
+    )
+    assert (turbine.rotor_diameter, turbine.hub_height) == (150, 110)
+
+
+@pytest.mark.parametrize(
+    ("rows", "rotor", "message"),
+    [
+        ([TURBINE_HEADINGS, *CURVE], None, "Give it as ROTOR_DIAMETER"),
+        ([TURBINE_HEADINGS, *CURVE, (9, 3000, 0.7)], ROTOR, "9 m/s is listed twice"),
+        ([TURBINE_HEADINGS, *CURVE[:3], (8, "", 0.8), *CURVE[3:]], ROTOR, "line 5: the power is missing"),
+        ([("speed", "power", "cp"), *CURVE], ROTOR, "thrust coefficient Ct"),
+        (
+            [("speed", "power", "thrust"), *((u, p, 900 * ct) for u, p, ct in CURVE)],
+            ROTOR,
+            "Give the thrust coefficient",
+        ),
+        ([TURBINE_HEADINGS, CURVE[0]], ROTOR, "no power curve"),
+    ],
+)
+def test_refusals(tmp_path, rows, rotor, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, rows, rotor=rotor)
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16", "cp1252"])
+def test_wtg_gives_the_table_for_standard_air_between_cut_in_and_cut_out(tmp_path, encoding):
+    turbine = read(tmp_path, WTG, name="t.wtg", rotor=None, encoding=encoding)
+    assert (turbine.name, turbine.rotor_diameter, turbine.hub_height) == ("Mølle 2 MW", 90, 80)
+    assert turbine.speeds.tolist() == [4, 5, 12, 22]
+    assert turbine.power.tolist() == [100, 200, 2000, 2000]
+    assert turbine.thrust == pytest.approx([0.85, 0.8, 0.4, 0.2])
+
+
+def test_the_files_rotor_and_the_given_hub_win(tmp_path):
+    log = Log()
+    turbine = read(tmp_path, WTG, log, "t.wtg", rotor=200, hub=105)
+    assert (turbine.rotor_diameter, turbine.hub_height, len(log.warnings)) == (90, 105, 2)
+
+
+@pytest.mark.parametrize("entity", ['"ha"', 'SYSTEM "other.txt"'])
+def test_xml_entities_are_refused(tmp_path, entity):
+    write(tmp_path / "other.txt", "ha")
+    text = WTG.replace("?>\n", f"?>\n<!DOCTYPE WindTurbineGenerator [<!ENTITY a {entity}>]>").replace("80.0<", "&a;<")
+    with pytest.raises(InputError, match="entities"):
+        read(tmp_path, text, name="t.wtg")
+
+
+def test_real_wtg_files_are_read_as_pywake_reads_them():
+    py_wake = pytest.importorskip("py_wake")
+    from py_wake.wind_turbines import WindTurbines
+
+    paths, speeds = sorted((Path(py_wake.__file__).parent / "examples/data").glob("*.wtg")), np.arange(4.25, 25)
+    assert paths
+    for path in paths:
+        ours, theirs = read_turbine(path, "TURBINE", None, None, Log()), WindTurbines.from_WAsP_wtg(str(path))
+        assert (ours.rotor_diameter, ours.hub_height) == (theirs.diameter(), theirs.hub_height())
+        assert 1000 * ours.power_at(speeds) == pytest.approx(theirs.power(speeds))
+        assert ours.thrust_at(speeds) == pytest.approx(theirs.ct(speeds))
