@@ -18,13 +18,10 @@ from .clock import Clock
 from .instance import Instance
 from .interference import InterferenceMatrix
 from .proof.counts import count_bounds
-from .search.sampling import usable
 from .verification import QUOTA_TOLERANCE
 
 MOST_PROVEN = 1600
 """The most candidates, or cells, that proofs work on."""
-
-_CELLS_WANTED = 900
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +47,7 @@ class CellInstance(Instance):
 class Cells:
     """The cells of an instance. Their wake losses start at 0, which is true but weak, and are learnt row by row."""
 
-    def __init__(self, instance: Instance, wanted: int = _CELLS_WANTED) -> None:
+    def __init__(self, instance: Instance, wanted: int) -> None:
         self._source = instance
         self._members, self._first = _group(instance, wanted)
         self.size = len(self._first)
@@ -144,7 +141,7 @@ def _group(instance: Instance, wanted: int) -> tuple[Ints, Ints]:
     Cells are the smallest squares that are no more than `wanted`, but their diagonal stays below the spacing. A fixed
     turbine is alone in its cell, as the other candidates there are not usable.
     """
-    candidates = usable(instance)
+    candidates = instance.usable_candidates()
     plane = instance.spacing.to_circle(instance.positions[candidates])
     side = 0.999 * instance.spacing.minimum / math.sqrt(2)
     if side <= 0:

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import Callable, cast
 
 import numpy as np
 
@@ -72,6 +73,15 @@ class Instance:
         close = self.spacing.too_close(self.positions[origins], self.positions[targets])
         return close & (origins[:, None] != targets[None])
 
+    def usable_candidates(self) -> Ints:
+        """The fixed candidates, and those that keep their distance from them."""
+        candidates = np.arange(self.size)
+        blocked = np.zeros(self.size, dtype=bool)
+        for turbine in self.fixed:
+            blocked |= self.too_close(np.array([turbine]), candidates)[0]
+        blocked[self.fixed] = False
+        return candidates[~blocked]
+
     def wake_loss(self, turbines: Ints) -> float:
         """The pairwise sum of losses among these candidates."""
         return float(self.interference.block(turbines, turbines).sum(dtype=float))
@@ -79,5 +89,11 @@ class Instance:
     def net_energy(self, turbines: Ints) -> float:
         """The energy that counts towards the quota."""
         if self.full_model is not None:
-            return self.full_model.net_energy(turbines)
+            return self._full_energy(tuple(turbines.tolist()))
         return float(self.energy[turbines].sum()) - self.wake_loss(turbines)
+
+    @cached_property
+    def _full_energy(self) -> Callable[[tuple[int, ...]], float]:
+        """The full model is slow, and search, check and calibration each ask it about the same design."""
+        model = cast(FullModel, self.full_model)
+        return lru_cache(maxsize=16)(lambda turbines: model.net_energy(np.array(turbines, dtype=int)))

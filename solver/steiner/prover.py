@@ -43,11 +43,13 @@ class _Relay(Board):
 class Prover:
     """Bounds the instance itself or, where it has too many candidates, a relaxation of it to cells."""
 
-    def __init__(self, board: Board, wake_scale: float, on_relaxed: Callable[[Ints], None]) -> None:
+    def __init__(
+        self, board: Board, wake_scale: float, on_relaxed: Callable[[Ints], None], most_proven: int = MOST_PROVEN
+    ) -> None:
         self.wake_scale = wake_scale
         self._board = board
         self._instance = calibrated(board.instance, wake_scale)
-        self._cells = Cells(self._instance) if self._instance.size > MOST_PROVEN else None
+        self._cells = Cells(self._instance, min(most_proven, 900)) if self._instance.size > most_proven else None
         self._on_relaxed = on_relaxed if self._cells is None else None
         self._proofs: dict[int, CountProof] = {}
 
@@ -76,6 +78,6 @@ class Prover:
                 on_bound(posted)
             return False
 
-        proof.advance(relay, clock.part(clock.remaining(), also=keep_up))
+        proof.advance(relay, clock.part(clock.remaining(), also=keep_up), horizon)
         keep_up(0.0)
         return proof.finished

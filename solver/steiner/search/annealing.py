@@ -10,10 +10,12 @@ from ..verification import QUOTA_TOLERANCE
 from .farm import Farm, Sketch
 from .jump import jump
 from .prices import Noise, Prices
-from .rewire import exchange, rehang, span, swap
+from .rewire import moves_for
 from .shift import shift
 
-K = dict(hot=0.4, hotc=0.3, hotw=0.15, cool=40.0, th=0.1, rate=6.0, conf=1e6, soft=0.0, j=0.5, r=0.5, kink=0.15, kp=2.0)
+K = dict(
+    hot=0.5, hotc=0.35, hotw=0.05, cool=40.0, th=0.1, rate=6.0, conf=4.0, soft=0.0, j=1.5, r=1.0, kink=0.15, kp=3.0
+)
 
 
 @dataclass(frozen=True)
@@ -57,23 +59,12 @@ def anneal(
 ) -> Outcome:
     """Cool from `heat` (1 melts the farm, 0 is cold) in so many sweeps, or faster where the clock demands it."""
     land, count = farm.land, farm.count
-    rules = land.instance.cabling
     money = K["hot"] * land.link_scale + K["hotc"] * land.cost_scale + 1e-6 * (land.least_cost + 1)
     loss = max(farm.wake_scale * farm.loss / count, 1e-3 * float(land.energy.mean()), 1e-9)
     least_price, most_price = 0.003 * money / loss, 100 * money / loss
     prices = Prices(goal.quota, 0.0, 0.0, 0.0, 0.0)
-    moves = (
-        [span]
-        if not rules.max_per_feeder
-        else [swap, exchange, rehang]
-        if rules.radial
-        else [swap, exchange, rehang, span]
-    )
-    if not rules.max_per_feeder and (
-        rules.max_feeders or rules.substation_capacity or rules.substation_cost or len(rules.prices) > 1
-    ):
-        moves = [span, rehang, swap]
-    work = 1.2e-4 + 3e-6 * count + 1e-8 * count * count
+    moves = moves_for(land.instance.cabling)
+    work = 1.5e-4 + 4e-6 * count + 4e-8 * count * count
 
     best = Outcome.of(farm, energy_price)
     best_rank = goal.rank(best)
@@ -97,7 +88,7 @@ def anneal(
         prices.quota = goal.quota - allowance
 
         shift(farm, prices, noise)
-        jumps += K["j"]
+        jumps += K["j"] * (0.4 + count / 70)
         while jumps >= 1:
             jump(farm, prices, noise, noise.below(count))
             jumps -= 1

@@ -35,20 +35,27 @@ class Race:
         self.sweeps = float(FIRST_SWEEPS)
         """The length of a run in this round."""
         self._goal = goal
+        self._swept = 0
+        self._swept_at_best = 0
         self._allowed = allowed
 
     @property
     def leader(self) -> Trial:
         return min(self.trials.values(), key=lambda trial: self._goal.rank(trial.best))
 
-    def enter(self, outcome: Outcome, wake_scale: float) -> bool:
-        """Take a design of any count, and say whether it now leads."""
+    def enter(self, outcome: Outcome, wake_scale: float) -> None:
+        """Take a design of any count."""
         rank = self._goal.rank(outcome)
-        leads = not self.trials or rank < self._goal.rank(self.leader.best, 1e-7)
+        self._swept += outcome.sweeps
+        if not self.trials or rank < self._goal.rank(self.leader.best, 1e-7):
+            self._swept_at_best = self._swept
         trial = self.trials.setdefault(len(outcome.sketch.parent), Trial(outcome, outcome.energy_price, wake_scale))
         if rank < self._goal.rank(trial.best):
             trial.best, trial.wake_scale = outcome, wake_scale
-        return leads
+
+    def has_settled(self, candidates: int) -> bool:
+        """Whether the lead has stood for longer than it took to reach, and for a while that grows with the site."""
+        return self._swept > 2 * self._swept_at_best + 6 * candidates * math.sqrt(self.leader.count)
 
     def counts(self) -> Iterator[int]:
         """The count of each next run, for ever. The caller enters each run's outcome before it asks again."""
@@ -86,9 +93,6 @@ class Race:
             return best.broken <= 2 and trial.runs < 2 * math.log(self.sweeps / FIRST_SWEEPS + 1) + 1
         lacking = self._goal.quota - best.energy - 1.5 * slack * best.loss * trial.wake_scale
         if any(self._goal.rank(leader)[:2]):
-            return lacking < self._goal.quota - leader.energy
-        if lacking > 0:
-            return False
-        # Short of the quota, a run spends on energy whatever it takes, so its cost says little.
-        scale = best.variable_cost * (10 if best.energy < self._goal.quota else 3)
-        return best.cost - slack * scale < leader.cost
+            return trial.runs < 2 or lacking < self._goal.quota - leader.energy
+        lacking = max(lacking, -1.5 * slack * best.loss * trial.wake_scale)
+        return best.cost + trial.energy_price * lacking - 2 * slack * best.variable_cost < leader.cost

@@ -7,11 +7,22 @@ from typing import Callable
 import numpy as np
 
 from ..arrays import Floats, Ints
+from ..cabling import Cabling
 from .farm import Farm
 from .prices import Noise, Prices
 
-_MOST_TRIES = 4
+_TRIES = 4
 _FORBIDDEN = np.float32(1e30)
+
+
+def moves_for(rules: Cabling) -> list[Callable[[Farm, Prices, Noise], None]]:
+    """The moves that keep to these rules and between them can reach the best network."""
+    if rules.radial:
+        return [swap, exchange, rehang]
+    if rules.max_per_feeder:
+        return [swap, exchange, rehang, span]
+    limited = rules.max_feeders or any(rules.substation_capacity) or any(rules.substation_cost)
+    return [swap, rehang, span] if limited or len(rules.prices) > 1 else [span]
 
 
 def span(farm: Farm, prices: Prices, noise: Noise) -> None:
@@ -133,8 +144,13 @@ def _draw(
     count, head = farm.count, farm.network.head
     luck = noise.gumbel(2 * count)
     allowance = (luck[:count] - luck[count:]) * prices.temperature + prices.excess * min(farm.network.excess, 2)
+    if len(farm.land.instance.cabling.prices) > 1:
+        # A longer way may still pay by lightening a feeder, which saves at most what its heavy cables cost extra.
+        network = farm.network
+        extra = farm.land.links[farm.built, farm.places[network.parents]] * (network.weight_array - 1)
+        allowance += noise.uniform() ** 2 * np.bincount(network.heads[:count], extra)[network.heads[:count]]
     movers = (changes[np.arange(count), targets] < allowance).nonzero()[0].tolist()
-    first, tries, touched = noise.below(len(movers)), _MOST_TRIES, set()
+    first, tries, touched = noise.below(len(movers)), max(_TRIES, count // 16), set()
     for slot in movers[first:] + movers[:first]:
         target = targets.item(slot)
         if head[slot] in touched or head[target] in touched:

@@ -2,54 +2,54 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from functools import cached_property
+
 import numpy as np
 from scipy.spatial import KDTree
 
 from ..arrays import Ints
 from ..instance import Instance
 
-MOST_DENSE = 1600
-"""Up to this many candidates, all are worked on at once."""
+_ALL_AT_ONCE = 1600
+_SAMPLE = 1200
+_LARGEST_SAMPLE = 4000
+_PLACES_A_TURBINE = 12
 
 
-def usable(instance: Instance) -> Ints:
-    """The fixed candidates, and those that keep their distance from them."""
-    candidates = np.arange(instance.size)
-    blocked = np.zeros(instance.size, dtype=bool)
-    for turbine in instance.fixed:
-        blocked |= instance.too_close(np.array([turbine]), candidates)[0]
-    blocked[instance.fixed] = False
-    return candidates[~blocked]
+class Sampler:
+    """Samples of the candidates that may be built: a coarse one of the whole site, and fine ones round a design."""
 
+    def __init__(self, instance: Instance) -> None:
+        self._instance = instance
+        self.usable = instance.usable_candidates()
 
-def spread(instance: Instance, candidates: Ints, size: int) -> Ints:
-    """About `size` candidates, each as far as can be from those before it, which favours the boundary.
+    def spread(self, starts: Sequence[Ints]) -> Ints:
+        """The fixed turbines, the starts, and candidates that are each as far as can be from those before it.
 
-    Several turbine types at one position come together.
-    """
-    x, y = instance.positions[candidates].T.copy()
-    apart = np.full(len(candidates), np.inf)
-    latest = int(instance.cost[candidates].argmin())
-    for _ in range(size):
-        np.minimum(apart, (x - x[latest]) ** 2 + (y - y[latest]) ** 2, out=apart)
-        latest = int(apart.argmax())
-        if apart[latest] == 0 or len(apart) - np.count_nonzero(apart) >= size:
-            break
-    return candidates[apart == 0]
+        That favours the boundary, as good layouts do. Several turbine types at one position come together.
+        """
+        instance, usable = self._instance, self.usable
+        count = instance.count or instance.quota / max(float(instance.energy.mean()), 1e-9)
+        size = int(min(max(_PLACES_A_TURBINE * count, _SAMPLE), _LARGEST_SAMPLE))
+        if len(usable) <= max(size, _ALL_AT_ONCE):
+            return usable
+        x, y = instance.positions[usable].T.copy()
+        apart = np.full(len(usable), np.inf)
+        latest = int(instance.cost[usable].argmin())
+        while len(usable) - np.count_nonzero(apart) < size:
+            np.minimum(apart, (x - x[latest]) ** 2 + (y - y[latest]) ** 2, out=apart)
+            latest = int(apart.argmax())
+        return np.union1d(usable[apart == 0], np.intersect1d(np.concatenate([instance.fixed, *starts]), usable))
 
-
-class Neighbourhoods:
-    """Finds the candidates around the turbines of a design."""
-
-    def __init__(self, instance: Instance, candidates: Ints) -> None:
-        self._positions = instance.positions
-        self._candidates = candidates
-        self._tree = KDTree(instance.positions[candidates])
-
-    def around(self, turbines: Ints, size: int, rng: np.random.Generator) -> Ints:
-        """The turbines, with about `size` candidates in all: the very nearest, and a sample of the next."""
-        each = min(max(size // len(turbines), 9), 48)
-        ranks = np.arange(1, min(3 * each, len(self._candidates)) + 1)
-        nearest = self._tree.query(self._positions[turbines], k=ranks)[1]
+    def around(self, turbines: Ints, rng: np.random.Generator) -> Ints:
+        """The turbines, their very nearest candidates, and a sample of the next nearest."""
+        each = min(max(_SAMPLE // len(turbines), 9), 48)
+        ranks = np.arange(1, min(3 * each, len(self.usable)) + 1)
+        nearest = self._tree.query(self._instance.positions[turbines], k=ranks)[1]
         kept = rng.random(nearest.shape) < np.where(ranks <= each // 2, 1.0, 0.2)
-        return np.union1d(turbines, self._candidates[nearest[kept]])
+        return np.union1d(turbines, self.usable[nearest[kept]])
+
+    @cached_property
+    def _tree(self) -> KDTree:
+        return KDTree(self._instance.positions[self.usable])

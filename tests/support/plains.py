@@ -1,0 +1,56 @@
+"""Instances on a flat grid of any size, with wakes that need no matrix."""
+
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from windgrove.solver.steiner.cabling import Cabling
+from windgrove.solver.steiner.instance import Instance
+from windgrove.solver.steiner.interference import InterferenceMatrix
+from windgrove.solver.steiner.spacing import Spacing
+
+
+@dataclass
+class FadingWakes:
+    """Losses that fade with distance. It remembers the largest block that it was asked for."""
+
+    positions: np.ndarray
+    sizes: list = field(default_factory=list)
+
+    def block(self, sources, targets):
+        self.sizes.append(len(sources) * len(targets))
+        apart = np.linalg.norm(self.positions[sources, None] - self.positions[None, targets], axis=2)
+        return np.where(sources[:, None] == targets, 0.0, 0.5 / (1 + (apart / 500) ** 2))
+
+
+@dataclass
+class RootSumOfSquares:
+    """A full model under which the pairwise sum overstates the loss, as it does for real wakes."""
+
+    instance: Instance
+
+    def net_energy(self, turbines):
+        losses = self.instance.interference.block(turbines, turbines)
+        return float(self.instance.energy[turbines].sum() - np.sqrt((losses**2).sum(axis=0)).sum())
+
+
+def plain(side, quota, **cabling):
+    """`side` x `side` candidates on 6 km square, each of 10 GWh, with a rolling cost."""
+    positions = np.stack(np.meshgrid(*[np.linspace(0, 6000, side)] * 2), axis=-1).reshape(-1, 2)
+    cost = 5000 + 400 * np.sin(positions[:, 0] / 700) * np.cos(positions[:, 1] / 900)
+    return Instance(
+        positions,
+        np.array([[3010.0, 2990.0]]),
+        cost,
+        np.full(len(positions), 10.0),
+        FadingWakes(positions),
+        Spacing(700.0),
+        quota,
+        Cabling(**{"prices": (1.0,), **cabling}),
+    )
+
+
+def with_matrix(instance):
+    """The same instance in a form that can travel to a worker process."""
+    everything = np.arange(instance.size)
+    return replace(instance, interference=InterferenceMatrix(instance.interference.block(everything, everything)))
