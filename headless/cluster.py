@@ -68,6 +68,7 @@ class DaskWorkers:
             self._client, self._threads = self._local_client(processes), cores // processes
         else:
             self._client, self._threads = self._remote_client(), threads or 1
+        self._check_workers()
         slots = self._slots()
         self._feedback.info(f"Dask has room for {slots} at a time.")
         return max(slots, 1)
@@ -99,10 +100,19 @@ class DaskWorkers:
             if running and self._client.status == "running":
                 distributed.Event(self._stop, self._client).set()
 
+    def _check_workers(self) -> None:
+        """This also has them import Windgrove now, and not in a task's time."""
+        answers = self._client.run(_version, on_error="return")
+        if odd := [worker for worker, answer in answers.items() if answer != __version__]:
+            raise WindgroveError(
+                f"The Dask worker {odd[0]} does not have Windgrove {__version__} ({answers[odd[0]]}). "
+                "Install the same version on every machine."
+            )
+
     def _submit(self, task: Task) -> Any:
         task = replace(task, settings={**task.settings, "THREADS": self._threads})
         key = f"windgrove-{uuid.uuid4().hex}"
-        return self._client.submit(_solve_on_worker, encode(task), self._stop, __version__, key=key)
+        return self._client.submit(_solve_on_worker, encode(task), self._stop, key=key)
 
     def _slots(self) -> int:
         try:
@@ -156,9 +166,11 @@ class _StoppedByEvent(Feedback):
         return self.stopped
 
 
-def _solve_on_worker(message: bytes, stop: str, version: str) -> bytes:
-    if version != __version__:
-        raise WindgroveError(f"A worker has Windgrove {__version__}, not {version}. Install the same on every machine.")
+def _version() -> str:
+    return __version__
+
+
+def _solve_on_worker(message: bytes, stop: str) -> bytes:
     task, feedback = decode(io.BytesIO(message)), _StoppedByEvent(stop)
     return encode(Finished(task.key, task.solve(feedback), not feedback.stopped))
 
