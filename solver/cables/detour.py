@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..steiner.arrays import Bools, Floats, Ints
+from ..steiner.arrays import Floats, Ints
 from .plane import Corners, Line, Places, Segments, bends_of, distance_to_segment, legs_of, passes_through, unit
 from .space import Space
 from .tariff import Tariff
@@ -17,6 +17,8 @@ _OCTAGON = Corners(
     _COMPASS * 1.001 / np.cos(np.pi / 8), unit(np.roll(_COMPASS, 1) - _COMPASS), unit(np.roll(_COMPASS, -1) - _COMPASS)
 )
 """Just round the unit circle."""
+_HASTE = 1.12
+"""Over priced ground the cost to go is guessed too low, and A* would try nearly every place unless it is raised."""
 _STRETCHES = (1.03, 1.25, 2.0, np.inf)
 """Most detours are short, and a search that allows only short ones has few things to look at."""
 
@@ -51,7 +53,7 @@ class Detours:
         radii = room(np.repeat([self.clearance, self.gap], [len(nodes), len(bends)]), pins, start, end)
         walls = space.rings.walls
         barriers = Segments(np.append(legs.starts, walls.starts), np.append(legs.ends, walls.ends))
-        turns = self._turns(way, space, nodes, bends)
+        turns, mitres = self._turns(way, space, nodes, bends)
 
         def via(places: Places) -> Floats:
             return np.abs(places - start) + np.abs(places - end)
@@ -71,26 +73,28 @@ class Detours:
             scene = _Scene(barriers[barrier_via <= reach], pins[pin_via <= reach], radii[pin_via <= reach])
             path = self._search(stops, np.append([0, 0], to_go[near]), scene, budget)
             if path:
-                corners = stops[[stop for stop in path if stops.before[stop]]]
-                self.mitres.update(zip(corners.places.tolist(), corners.mitres.tolist()))
+                used = [turn for turn in near[np.array(path[1:-1], dtype=int) - 2] if mitres[turn]]
+                self.mitres.update(zip(turns.places[used].tolist(), mitres[used].tolist()))
                 return tuple(stops.places[path].tolist())
             if budget == limit:
                 break
         return None
 
-    def _turns(self, way: Line, space: Space, nodes: Places, bends: Corners) -> Corners:
+    def _turns(self, way: Line, space: Space, nodes: Places, bends: Corners) -> tuple[Corners, Places]:
+        """Where a detour may bend, and the step from each of those places to the next lane out, if there is one."""
         octagons = Corners(
             (nodes[:, None] + self.clearance * _OCTAGON.places).ravel(),
             np.tile(_OCTAGON.before, len(nodes)),
             np.tile(_OCTAGON.after, len(nodes)),
         )
-        parts = [octagons, space.bends, bends.moved_out(self.clearance)]
-        if not self.tariff.flat:
-            # Cheap ground draws a cable away from the taut line: along its own way, or beside another cable.
-            beside = bends.places - self.clearance * bends.mitres
-            loose = np.concatenate([np.array(way[1:-1], dtype=complex), beside, parts.pop().places])
-            parts.append(Corners.loose(loose))
-        return Corners.joined(*parts)
+        if self.tariff.flat:
+            turns = Corners.joined(octagons, space.bends, bends.moved_out(self.clearance))
+            return turns, turns.mitres
+        # Cheap ground draws a cable away from the taut line: along its own way, or on either side of another cable.
+        own, sideways = np.array(way[1:-1], dtype=complex), np.append(bends.mitres, -bends.mitres)
+        loose = Corners.loose(np.append(np.tile(bends.places, 2) + self.clearance * sideways, own))
+        taut = Corners.joined(octagons, space.bends)
+        return Corners.joined(taut, loose), np.concatenate([taut.mitres, sideways, np.zeros_like(own)])
 
     def _search(self, stops: Corners, to_go: Floats, scene: _Scene, budget: float) -> list[int]:
         """The stops on the cheapest line from the first to the second; none if it is over budget."""
@@ -100,6 +104,7 @@ class Detours:
         spent[0] = waiting[0] = 0
         # Lanes narrow towards an end that they share, so a leg may miss being tangent by one lane.
         slack = 1.2 * self.clearance
+        haste = 1.0 if self.tariff.flat else _HASTE
         while waiting[stop := int(waiting.argmin())] < np.inf and stop != 1:
             waiting[stop], here = np.inf, places[stop]
             costs = spent[stop] + price * np.abs(places - here)
@@ -116,7 +121,7 @@ class Detours:
             costs += 0.01 * price
             onward = onward[(costs[onward] < spent[onward]) & (costs[onward] + to_go[onward] <= budget)]
             spent[onward], before[onward] = costs[onward], stop
-            waiting[onward] = costs[onward] + to_go[onward]
+            waiting[onward] = costs[onward] + haste * to_go[onward]
         return _trail(before, 1) if spent[1] < np.inf else []
 
 
@@ -135,8 +140,14 @@ class _Scene:
     pins: Places
     radii: Floats
 
-    def open(self, here: complex, places: Places) -> Bools:
-        origin = np.array(here)
-        clear = ~passes_through(origin, places[:, None], self.barriers.starts, self.barriers.ends).any(axis=1)
-        clear[clear] = (distance_to_segment(self.pins, origin, places[clear, None]) >= self.radii).all(axis=1)
-        return clear
+    def open(self, here: complex, places: Places) -> Ints:
+        """Which places a leg from here can run to."""
+        origin, barriers, clear = np.array(here), self.barriers, np.arange(len(places))
+        rounds = [barriers]
+        if len(barriers) * len(places) > 5000:
+            # The nearest barriers hide most places, and leave few to test against the rest.
+            order = np.argsort(distance_to_segment(origin, barriers.starts, barriers.ends))
+            rounds = [barriers[part] for part in np.split(order, [16, 80])]
+        for some in rounds:
+            clear = clear[~passes_through(origin, places[clear, None], some.starts, some.ends).any(axis=1)]
+        return clear[(distance_to_segment(self.pins, origin, places[clear, None]) >= self.radii).all(axis=1)]

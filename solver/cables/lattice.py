@@ -6,10 +6,11 @@ import math
 from functools import cached_property
 
 import numpy as np
+from scipy.ndimage import uniform_filter
 from scipy.spatial import KDTree
 
 from ..steiner.arrays import Floats, Ints
-from .network import Steps, arrive, cheapest_path, spread
+from .network import Steps, arrive, path_to, spread
 from .plane import Line, Places, Segments, as_points, blocks, length_of, positions_in
 from .space import Space
 from .tariff import Tariff
@@ -20,8 +21,10 @@ _ZIGZAG = 1.035
 """Sixteen directions make a straight line up to 2.8 % longer, and the steps on and off the lattice add a little."""
 _NEAR = 5
 """Lattice spacings within which the straight line is priced as well, since the lattice is too coarse."""
+_SHORTCUTS = (1, 2, 3, 5, 8, 13, 21)
+"""How many of a path's steps one straight leg may replace, unless it starts or ends the path."""
 _MAX_TANGENTS = 20_000
-_KEPT_ORIGINS = 2000
+_KEPT_ORIGINS = 1600
 
 
 class Lattice:
@@ -36,13 +39,13 @@ class Lattice:
         self.places = np.concatenate([self._regular_nodes(), space.bends.places, ends])
         self.open = space.rings.containing(self.places) >= 0
         self.graph = self._join()
-        self._spreads: dict[complex, Floats] = {}
+        self._spreads: dict[complex, tuple[Floats, Ints]] = {}
 
     def least_costs(self, origins: Places, targets: Places, lengths: Floats) -> Floats:
         """What each link costs at least, given the lengths of the shortest ways."""
         costs, last = np.empty_like(lengths), self._steps(targets)
         for block in blocks(len(origins), 10 * len(self.places)):
-            costs[block] = arrive(self._spread(origins[block]), last) / _ZIGZAG
+            costs[block] = arrive(np.array([to_nodes for to_nodes, _ in self._spread(origins[block])]), last) / _ZIGZAG
         row, column = np.nonzero(lengths < _NEAR * self.spacing)
         costs[row, column] = np.minimum(costs[row, column], self._straight(Segments(origins[row], targets[column])))
         # A passage too narrow for the lattice leaves only the cheapest ground to go by.
@@ -51,7 +54,7 @@ class Lattice:
     def rough_costs(self, origin: complex, places: Places) -> Floats:
         """The cost from an origin to the cheapest of the four nodes round each place; 0 where none is reached."""
         nodes = self._around(places, 2)[1].reshape(-1, 4)
-        costs = self._spread(np.array([origin]))[0, nodes].min(axis=1) / _ZIGZAG
+        costs = self._spread(np.array([origin]))[0][0][nodes].min(axis=1) / _ZIGZAG
         return np.where(np.isfinite(costs), costs, 0)
 
     def way(self, shortest: Line) -> Line:
@@ -59,7 +62,7 @@ class Lattice:
         cost = self.tariff.cost(shortest)
         if cost <= self.tariff.least_price * length_of(shortest) * 1.001:
             return shortest
-        _, path = cheapest_path(self.graph, self._steps(np.array([shortest[0], shortest[-1]])))
+        path = path_to(self._steps(np.array(shortest[-1:])), *self._spread(np.array(shortest[:1]))[0])
         if not path:
             return shortest
         pulled = self._pull(np.array([shortest[0], *self.places[path], shortest[-1]]))
@@ -74,7 +77,10 @@ class Lattice:
         shifts = np.linspace(-0.46, 0.46, 13)
         offsets = (shifts[:, None] + 1j * shifts).ravel()
         trials = centres[:, None] + self.spacing * offsets
-        prices = (self.tariff.price + self.tariff.grid.at(trials)) * (1 + 0.2 * np.abs(offsets))
+        prices = self.tariff.price + self.tariff.grid.at(trials)
+        # The middle of a road is better than its edge, as lanes spread to both sides.
+        around = uniform_filter(prices.reshape(-1, len(shifts), len(shifts)), (1, 3, 3), mode="nearest")
+        prices = (prices + around.reshape(prices.shape)) * (1 + 0.2 * np.abs(offsets))
         return trials[np.arange(len(centres)), prices.argmin(axis=1)]
 
     def _join(self) -> Steps:
@@ -136,19 +142,21 @@ class Lattice:
         rows = positions_in(self.space.known.places, places)
         return self._find_steps(places) if rows is None else self._known_steps[rows]
 
-    def _spread(self, origins: Places) -> Floats:
+    def _spread(self, origins: Places) -> list[tuple[Floats, Ints]]:
+        """For each origin, the cost to each node and the node before it."""
         new = [place for place in dict.fromkeys(origins.tolist()) if place not in self._spreads]
         if new:
-            self._spreads.update(zip(new, map(np.copy, spread(self.graph, self._steps(np.array(new)))[0])))
-        costs = np.array([self._spreads[place] for place in origins.tolist()])
+            for place, costs, before in zip(new, *spread(self.graph, self._steps(np.array(new)))):
+                self._spreads[place] = costs.copy(), before.astype(np.min_scalar_type(-2 * len(self.places)))
+        spreads = [self._spreads[place] for place in origins.tolist()]
         while len(self._spreads) > _KEPT_ORIGINS:
             del self._spreads[next(iter(self._spreads))]
-        return costs
+        return spreads
 
     def _pull(self, places: Places) -> Line:
         """The cheapest line through some of a path's places, in their order. A bend has to pay for itself."""
         first, second = np.triu_indices(len(places), 1)
-        tried = np.isin(second - first, (1, 2, 3, 4, 6, 9, 14, 21, 32)) | (first == 0) | (second == len(places) - 1)
+        tried = np.isin(second - first, _SHORTCUTS) | (first == 0) | (second == len(places) - 1)
         first, second = first[tried], second[tried]
         legs = np.full((len(places), len(places)), np.inf)
         legs[first, second] = self._straight(Segments(places[first], places[second]))

@@ -17,6 +17,7 @@ from .space import Space
 
 _WORTH_A_SWAP = 10
 """Clearances of extra length from which it is worth asking whether other cables should give way instead."""
+_MODERATE = 1.25
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,7 +37,9 @@ class Laying:
         lines, lifted = self._fanned(ways)
         if not lifted:
             return lines
-        staying = {link: way for link, way in enumerate(ways) if link not in lifted}
+        # A cable at a corner keeps its bend there, so that a detour can share it; any other is met in its lane.
+        at_corner = [any(bend in self.detours.mitres for bend in way[1:-1]) for way in ways]
+        staying = {link: (ways if at_corner[link] else lines)[link] for link in range(len(ways)) if link not in lifted}
         for link in lifted:
             detour = self._ideal(link, ways, staying)
             if detour is None:
@@ -102,33 +105,35 @@ class Laying:
 
     def _fit_in(self, link: int, ways: Sequence[Line], laid: dict[int, Line]) -> dict[int, Line] | None:
         """A line for one more link, and new ones for the cables that it is cheaper to move than to go round."""
-        detours, space, lines = self.detours, self.spaces[link], list(laid.values())
-        slight = _WORTH_A_SWAP * detours.clearance * detours.tariff.least_price
-        beside = detours.find(ways[link], space, lines, detours.tariff.cost(ways[link]) + slight)
-        if beside is not None:
-            return {link: beside}
-        swapped = self._swap_in(link, ways, laid)
-        swap_cost = np.inf
-        if swapped is not None:
-            swap_cost = sum(map(detours.tariff.cost, swapped.values()))
-            swap_cost -= sum(detours.tariff.cost(laid[other]) for other in swapped if other != link)
-        round_them = detours.find(ways[link], space, lines, swap_cost)
-        return swapped if round_them is None else {link: round_them}
+        detours, way, space, lines = self.detours, ways[link], self.spaces[link], list(laid.values())
+        cost = detours.tariff.cost
+        slight = cost(way) + _WORTH_A_SWAP * detours.clearance * detours.tariff.least_price
+        # Long detours are slow to find, so each search is bounded by the best answer so far.
+        round_them = detours.find(way, space, lines, _MODERATE * slight)
+        if round_them is not None and cost(round_them) <= slight:
+            return {link: round_them}
+        swapped, swap_cost = self._swap_in(link, ways, laid, np.inf if round_them is None else cost(round_them))
+        if round_them is None and swap_cost > _MODERATE * slight:
+            round_them = detours.find(way, space, lines, swap_cost)
+        return swapped if round_them is None or swap_cost < cost(round_them) else {link: round_them}
 
-    def _swap_in(self, link: int, ways: Sequence[Line], laid: dict[int, Line]) -> dict[int, Line] | None:
-        """A link on its best line, and the cables that were in its way laid anew."""
-        ideal, numbers = self._ideal(link, ways, laid), list(laid)
+    def _swap_in(
+        self, link: int, ways: Sequence[Line], laid: dict[int, Line], limit: float
+    ) -> tuple[dict[int, Line] | None, float]:
+        """A link on its best line with the cables in its way laid anew, and what that adds, if it is within a limit."""
+        ideal, numbers, cost = self._ideal(link, ways, laid), list(laid), self.detours.tariff.cost
         if ideal is None:
-            return None
+            return None, np.inf
         in_the_way = {numbers[other] for _, other in _clashes([ideal], list(laid.values()), self.detours.gap)}
         staying = [line for other, line in laid.items() if other not in in_the_way]
-        swapped = {link: ideal}
-        for other in sorted(in_the_way, key=lambda other: self.detours.tariff.cost(ways[other])):
-            moved = self.detours.find(ways[other], self.spaces[other], [*staying, *swapped.values()])
+        swapped, added = {link: ideal}, cost(ideal)
+        for other in sorted(in_the_way, key=lambda other: cost(ways[other])):
+            added -= cost(laid[other])
+            moved = self.detours.find(ways[other], self.spaces[other], [*staying, *swapped.values()], limit - added)
             if moved is None:
-                return None
-            swapped[other] = moved
-        return swapped
+                return None, np.inf
+            swapped[other], added = moved, added + cost(moved)
+        return swapped, added
 
 
 def _clashes(lines: Sequence[Line], others: Sequence[Line], gap: float) -> set[tuple[int, int]]:

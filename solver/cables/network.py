@@ -69,14 +69,12 @@ def arrive(costs: Floats, targets: Steps) -> Floats:
     return least
 
 
-def cheapest_path(graph: Steps, ends: Steps) -> tuple[float, list[int]]:
-    """The least cost between two places, and the nodes on the way; inf and none where there is no path."""
-    costs, before = spread(graph, ends[np.array([0])])
-    last = ends[np.array([1])]
-    totals = costs[0, last.nodes] + last.costs
+def path_to(target: Steps, costs: Floats, before: Ints) -> list[int]:
+    """The nodes on the cheapest path to one target, given one row of what `spread` found; none if there is no path."""
+    totals = costs[target.nodes] + target.costs
     if not np.isfinite(totals).any():
-        return np.inf, []
-    path = [int(last.nodes[totals.argmin()])]
-    while before[0, path[-1]] < len(graph):
-        path.append(int(before[0, path[-1]]))
-    return float(totals.min()), path[::-1]
+        return []
+    path = [int(target.nodes[totals.argmin()])]
+    while before[path[-1]] < len(costs):
+        path.append(int(before[path[-1]]))
+    return path[::-1]

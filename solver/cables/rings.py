@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from shapely.geometry import Polygon
@@ -39,7 +40,7 @@ class Rings:
     following: Ints
     """The wall that starts where each ends."""
     on_hull: Bools
-    """Whether each is a side of its polygon's convex hull, and so never stands between two points inside."""
+    """Whether each is a side of its polygon's convex hull."""
 
     @classmethod
     def of(cls, polygons: Sequence[Polygon]) -> Rings:
@@ -59,6 +60,11 @@ class Rings:
         vertices, successors = np.array(starts, dtype=complex), np.array(following, dtype=int)
         walls = Segments(vertices, vertices[successors])
         return cls(walls, np.array(numbers, dtype=int), successors, np.array(on_hull, dtype=bool))
+
+    @cached_property
+    def screens(self) -> Segments:
+        """The walls that can stand between two places in one polygon."""
+        return self.walls[~self.on_hull]
 
     def corners(self) -> tuple[Corners, Ints]:
         """The vertices that jut into the polygons, and the polygon of each."""

@@ -11,7 +11,7 @@ from shapely.geometry import Polygon
 
 from ..errors import InputError
 from ..steiner.arrays import Floats, Ints
-from .network import Steps, arrive, cheapest_path, spread
+from .network import Steps, arrive, path_to, spread
 from .plane import Corners, Line, Places, Segments, blocks, positions_in
 from .rings import Rings
 from .sight import visible
@@ -59,33 +59,26 @@ class Space:
         """Where the innermost cable round each corner bends."""
         return self.corners.moved_out(STANDOFF)
 
-    @cached_property
-    def screens(self) -> Segments:
-        """The walls that can stand between two places of one region."""
-        return self.rings.walls[~self.rings.on_hull]
-
-    def sights(self, places: Places) -> Sights:
+    def _steps(self, places: Places) -> Steps:
         rows = positions_in(self.known.places, places)
-        if rows is None:
-            return _look(self.rings, places)
-        return Sights(places, self.known.region[rows], self.known.corners[rows])
+        return _look(self.rings, places).corners if rows is None else self.known.corners[rows]
 
-    def regions(self, places: Places) -> Ints:
+    def _regions(self, places: Places) -> Ints:
         rows = positions_in(self.known.places, places)
         return self.rings.containing(places) if rows is None else self.known.region[rows]
 
     def lengths(self, origins: Places, targets: Places) -> Floats:
         """The length of the shortest way from each origin to each target; inf where there is none."""
-        from_region = self.regions(origins)[:, None]
-        joined = (from_region == self.regions(targets)) & (from_region >= 0)
-        seen = visible(origins, targets, self.screens, joined)
+        from_region = self._regions(origins)[:, None]
+        joined = (from_region == self._regions(targets)) & (from_region >= 0)
+        seen = visible(origins, targets, self.rings.screens, joined)
         east, north = origins.real[:, None] - targets.real, origins.imag[:, None] - targets.imag
         lengths = np.where(seen, np.sqrt(east * east + north * north), np.inf)
 
         hidden = joined & ~seen
         rows, columns = np.flatnonzero(hidden.any(axis=1)), np.flatnonzero(hidden.any(axis=0))
         if len(rows):
-            first, last = self.sights(origins[rows]).corners, self.sights(targets[columns]).corners
+            first, last = self._steps(origins[rows]), self._steps(targets[columns])
             for block in blocks(len(rows), len(self.corners) + len(rows) + len(columns)):
                 round_corners = arrive(spread(self.graph, first[np.arange(len(rows))[block]])[0], last)
                 cells = np.ix_(rows[block], columns)
@@ -94,16 +87,17 @@ class Space:
 
     def ways(self, links: Segments) -> list[Line | None]:
         """The shortest way for each link, where it has one."""
-        region = self.regions(links.starts)
-        joined = (region == self.regions(links.ends)) & (region >= 0)
+        region = self._regions(links.starts)
+        joined = (region == self._regions(links.ends)) & (region >= 0)
         ends = zip(links.starts.tolist(), links.ends.tolist())
         return [
             None if not is_joined else (start, end) if is_clear else self._way_round(start, end)
-            for (start, end), is_joined, is_clear in zip(ends, joined, links.clear_of(self.screens))
+            for (start, end), is_joined, is_clear in zip(ends, joined, links.clear_of(self.rings.screens))
         ]
 
     def _way_round(self, start: complex, end: complex) -> Line | None:
-        _, path = cheapest_path(self.graph, self.sights(np.array([start, end])).corners)
+        costs, before = spread(self.graph, self._steps(np.array([start])))
+        path = path_to(self._steps(np.array([end])), costs[0], before[0])
         # A turbine that stands on a corner needs no bend there.
         bends = [
             complex(self.bends.places[corner])
@@ -115,7 +109,7 @@ class Space:
 
 def _look(rings: Rings, places: Places) -> Sights:
     corners, corner_region = rings.corners()
-    region, screens = rings.containing(places), rings.walls[~rings.on_hull]
+    region, screens = rings.containing(places), rings.screens
     rows, nodes = [np.empty(0, dtype=int)], [np.empty(0, dtype=int)]
     for block in blocks(len(corners), len(places)):
         wanted = (corner_region[block, None] == region) & corners[block, None].tangent(places)
@@ -128,7 +122,7 @@ def _look(rings: Rings, places: Places) -> Sights:
 
 def _corner_graph(rings: Rings) -> Steps:
     corners, region = rings.corners()
-    screens, numbers = rings.walls[~rings.on_hull], np.arange(len(corners))
+    screens, numbers = rings.screens, np.arange(len(corners))
     firsts, seconds = [np.empty(0, dtype=int)], [np.empty(0, dtype=int)]
     for block in blocks(len(corners), len(corners)):
         later = slice(block.start, None)

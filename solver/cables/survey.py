@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
 import numpy as np
 from shapely.geometry import MultiPolygon
@@ -12,18 +13,17 @@ from shapely.prepared import prep
 
 from ..errors import InputError
 from ..steiner.arrays import Floats
+from .cost_grid import CostGrid, RasterCells
 from .inspection import Inspection
 from .limits import Limits, widened
-from .plane import Line, Places, as_places, as_points, bends_of, legs_of, unit
+from .plane import Line, Places, as_places, bends_of, legs_of, unit
 from .rings import Rings, parts_of, vertices_of
 from .space import Space
-from .tariff import CostGrid, Tariff, Tolls
+from .tariff import Tariff, Tolls
 from .terrain import Terrain
 
 _LEAST_CLEARANCE = 0.1
 """Cables may not touch, whatever clearance is asked for."""
-_GRID_CELLS = 1000
-"""Along the longer side."""
 
 
 def survey(
@@ -34,13 +34,15 @@ def survey(
     obstacles: BaseGeometry | None = None,
     clearance: float = 5.0,
     ground_cost: Callable[[Floats], Floats] | None = None,
+    ground_cells: RasterCells | None = None,
     crossing_lines: Sequence[tuple[BaseGeometry, float]] = (),
     warn: Callable[[str], None] = lambda message: None,
 ) -> Terrain:
     """The terrain for cables between some nodes: all the candidates, substations and junctions.
 
     `price` is that of a metre of the cheapest cable. `ground_cost` gives what the ground adds to it at some points,
-    or NaN. Each of the `crossing_lines` comes with the price of one crossing.
+    or NaN, and `ground_cells` lets it be read cell by cell. Each of the `crossing_lines` comes with
+    the price of one crossing.
     """
     places, clearance = np.unique(as_places(nodes)), max(clearance, _LEAST_CLEARANCE)
     limits = Limits.of(places, area, obstacles)
@@ -51,7 +53,9 @@ def survey(
     between = None if limits.open_ground is None else Space.of(limits.free(ground), places)
 
     extent = _extent(places, None if area is None else ground)
-    grid = None if ground_cost is None else _sample(ground_cost, extent, between or within, warn)
+    grid = None
+    if ground_cost is not None:
+        grid = _filled(CostGrid.sampled(ground_cost, extent, ground_cells), extent, between or within, warn)
     inspection = Inspection(
         tuple(parcel.wkb for parcel in parcels),
         None if limits.open_ground is None else limits.open_ground.wkb,
@@ -71,25 +75,21 @@ def _extent(nodes: Places, ground: BaseGeometry | None) -> Places:
     return np.array([low - margin, high + margin])
 
 
-def _sample(
-    ground_cost: Callable[[Floats], Floats], extent: Places, space: Space, warn: Callable[[str], None]
-) -> CostGrid:
-    south_west, size = complex(extent[0]), complex(extent[1] - extent[0])
-    cell = max(size.real, size.imag) / _GRID_CELLS
-    row, column = np.indices((max(1, round(size.imag / cell)), max(1, round(size.real / cell))))
-    centres = south_west + cell * (column + 0.5 + 1j * (row + 0.5))
-    values = np.array(ground_cost(as_points(centres.ravel())), dtype=np.float32).reshape(centres.shape)
-    known, usable = np.isfinite(values), space.rings.containing(centres.ravel()).reshape(centres.shape) >= 0
+def _filled(grid: CostGrid, extent: Places, space: Space, warn: Callable[[str], None]) -> CostGrid:
+    """Unknown ground is priced as the dearest, so that it never draws a cable."""
+    known = np.isfinite(grid.values)
     if not known.any():
         raise InputError("CABLE_COST_RASTER has no value anywhere on the site. Check its extent and its CRS.")
-    values[~known] = dearest = values[known].max()
-    unknown = (usable & ~known).sum() / max(usable.sum(), 1)
-    if unknown > 0.005:
+    dearest = grid.values[known].max()
+    shares, size = (np.arange(100) + 0.5) / 100, extent[1] - extent[0]
+    probes = (extent[0] + shares * size.real + 1j * shares[:, None] * size.imag).ravel()
+    unknown = np.isnan(grid.at(probes[space.rings.containing(probes) >= 0]))
+    if unknown.sum() > 0.005 * len(unknown):
         warn(
-            f"CABLE_COST_RASTER has no value on {unknown:.0%} of the ground that cables may use. "
+            f"CABLE_COST_RASTER has no value on {unknown.mean():.0%} of the ground that cables may use. "
             f"That ground is priced as the dearest known, {dearest:g} a metre."
         )
-    return CostGrid(south_west.real, south_west.imag, cell, values)
+    return replace(grid, values=np.where(known, grid.values, dearest))
 
 
 def _tolls(priced: Sequence[tuple[BaseGeometry, float]], ground: BaseGeometry, clearance: float) -> Tolls | None:

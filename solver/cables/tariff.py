@@ -8,35 +8,10 @@ from functools import cached_property
 import numpy as np
 
 from ..steiner.arrays import Floats
-from .plane import Line, Places, Segments, blocks, cross, legs_of, length_of, spans
+from .cost_grid import CostGrid
+from .plane import Line, Places, Segments, legs_of, length_of
 
-
-@dataclass(frozen=True, eq=False)
-class CostGrid:
-    """What the ground adds to the cost of a metre, in square cells. The cells at the edge reach on for ever."""
-
-    west: float
-    south: float
-    cell: float
-    values: Floats
-    """Rows run from south to north."""
-
-    def at(self, places: Places) -> Floats:
-        rows, columns = self.values.shape
-        row = np.clip((places.imag - self.south) / self.cell, 0, rows - 1).astype(int)
-        column = np.clip((places.real - self.west) / self.cell, 0, columns - 1).astype(int)
-        return self.values[row, column]
-
-    def along(self, legs: Segments, samples_a_cell: int) -> Floats:
-        """What the ground adds to each leg."""
-        along = legs.ends - legs.starts
-        counts = (np.abs(along) * (samples_a_cell / self.cell)).astype(int) + 1
-        means = np.zeros(len(legs))
-        for block in blocks(len(legs), int(counts.max(initial=1))):
-            leg, sample = spans(np.zeros_like(counts[block]), counts[block])
-            places = legs.starts[block][leg] + (sample + 0.5) * (along[block] / counts[block])[leg]
-            means[block] = np.bincount(leg, self.at(places)) / counts[block]
-        return means * np.abs(along)
+_NUDGE = 1e-4 * np.exp(1j)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,15 +23,15 @@ class Tolls:
     ways_round: Places
     """Places just beyond the ends and the bends of the lines."""
 
+    @cached_property
+    def _nudged(self) -> Segments:
+        """So that no leg runs exactly along a line or through its vertex, and a crossing pays exactly once."""
+        return Segments(self.lines.starts + _NUDGE, self.lines.ends + _NUDGE)
+
     def along(self, legs: Segments) -> Floats:
-        """What each leg pays. A vertex that lies exactly on the other line counts as to one side, and so pays once."""
-        leg, line = legs.near(self.lines)
-        start, end, first, second = legs.starts[leg], legs.ends[leg], self.lines.starts[line], self.lines.ends[line]
-        # Which side a vertex on the leg counts to must not depend on the leg's direction.
-        start, end = np.minimum(start, end), np.maximum(start, end)
-        crossed = (cross(end - start, first - start) > 0) != (cross(end - start, second - start) > 0)
-        crossed &= (cross(second - first, start - first) > 0) != (cross(second - first, end - first) > 0)
-        return np.bincount(leg[crossed], self.prices[line[crossed]], len(legs)).astype(float)
+        """What each leg pays."""
+        leg, line = legs.through(self._nudged)
+        return np.bincount(leg, self.prices[line], len(legs)).astype(float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,10 +51,10 @@ class Tariff:
         """Of a metre in the cheapest ground."""
         return self.price + (0.0 if self.grid is None else float(self.grid.values.min()))
 
-    def surcharges(self, legs: Segments, samples_a_cell: int = 1) -> Floats:
+    def surcharges(self, legs: Segments, fineness: int = 1) -> Floats:
         total = np.zeros(len(legs))
         if self.grid is not None:
-            total += self.grid.along(legs, samples_a_cell)
+            total += self.grid.along(legs, fineness)
         if self.tolls is not None:
             total += self.tolls.along(legs)
         return total

@@ -142,12 +142,14 @@ class Terrain:
             at_home = (parcel == self.parcels.containing(links.ends)) & (parcel >= 0)
             groups = [(self.within, links[at_home]), (self.between, links[~at_home])]
         for space, group in groups:
-            for start, end, line in zip(group.starts.tolist(), group.ends.tolist(), space.ways(group)):
-                if line is None or self.tariff.flat:
-                    self._found[start, end] = None if line is None else _Way(line, space, 0.0)
-                else:
-                    least_cost = self._least_costs(space, np.array([start]), np.array([end]), priced=True)
-                    self._found[start, end] = _Way(self._lattice(space).way(line), space, least_cost.item())
+            lines, costs = space.ways(group), np.zeros(len(group))
+            if len(group) and not self.tariff.flat:
+                lines = [line and self._lattice(space).way(line) for line in lines]
+                starts, row = np.unique(group.starts, return_inverse=True)
+                ends, column = np.unique(group.ends, return_inverse=True)
+                costs = self._least_costs(space, starts, ends, priced=True)[row, column]
+            for start, end, line, cost in zip(group.starts.tolist(), group.ends.tolist(), lines, costs.tolist()):
+                self._found[start, end] = None if line is None else _Way(line, space, cost)
 
     def _paths(self, lines: list[Line], ways: list[_Way]) -> tuple[Path, ...]:
         if self.tariff.flat:

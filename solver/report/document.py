@@ -24,16 +24,20 @@ def document(run: Run, kind: str, opening: Sequence[str], summary: Markup, *sect
     )
     body = tag(
         "body",
-        tag("header", tag("p", kind if run.site_name else "Windgrove"), tag("h1", run.site_name or kind)),
+        tag("header", tag("h1", kind), tag("p", run.site_name) if run.site_name else NOTHING),
         *(tag("p", paragraph, class_="lead") for paragraph in opening if paragraph),
-        tag("p", tag("b", "Assumptions. "), " ".join(run.assumptions)) if run.assumptions else NOTHING,
         summary,
-        tag("div", tag("h3", "Warnings"), bullets(run.warnings), class_="warnings") if run.warnings else NOTHING,
+        _listed("Assumptions", run.assumptions),
+        _listed("Warnings", run.warnings),
         *sections,
         _settings(run),
         _footer(run),
     )
     return f"<!DOCTYPE html>\n{tag('html', head, body, lang='en')}\n"
+
+
+def _listed(title: str, sentences: Sequence[str]) -> Markup:
+    return tag("div", tag("h3", title), bullets(sentences), class_=title.lower()) if sentences else NOTHING
 
 
 def _settings(run: Run) -> Markup:

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 
 from ..cables.plane import as_places
 from ..cables.rings import Rings, parts_of
+from ..site.messages import counted
 from ..steiner.arrays import Bools, Floats
 from .content import Farm, SiteMap, Turbine
-from .figures import counted, money, number, percent
+from .figures import money, number, percent
 from .markup import Markup, join, legend, ramp_legend, stroke, svg, swatch, tag
 from .png import png_uri
 from .sheet import Sheet
-from .style import FEEDERS, INK, LOSS_RAMP, RULE, SURFACE_RAMP, feeder_colour, shade, shades
+from .style import FEEDERS, INK, LOSS_RAMP, SURFACE_RAMP, feeder_colour, shade, shades
 
 _LEVELS = 64
 _MOST_LABELS = 130
 _RED = "#c62828"
-_SHAPES: dict[str, tuple[str, dict[str, str | float]]] = {
+_SHAPES: dict[str, tuple[str, dict[str, Any]]] = {
     "exclusions": ("Exclusion", {"fill": "#e0524d", "fill_opacity": 0.3, "stroke": "#c94a45", "stroke_width": 0.8}),
     "obstacles": ("Obstacle to cables", {"fill": "#4a545a", "fill_opacity": 0.5, "stroke": "#4a545a"}),
     "area": ("Area", {"fill": "none", "stroke": INK, "stroke_width": 1.3}),
@@ -32,7 +34,7 @@ class FarmMaps:
     def __init__(self, name: str, site: SiteMap, farms: Sequence[Farm], small: bool = False) -> None:
         """`name` tells these maps from others in the same document."""
         self.name, self.site, self.farms, self.small = name, site, farms, small
-        self.sheet = Sheet.showing(_extent(site, farms), *((300, 320) if small else (900, 660)))
+        self.sheet = Sheet.showing(_extent(site, farms), *((300, 320) if small else (900, 720)))
         losses = [turbine.wake_loss for farm in farms for turbine in farm.turbines if turbine.wake_loss is not None]
         self.losses = (min(losses), max(losses)) if losses else None
         self.outlines = {layer: self.sheet.outlines(getattr(site, layer)) for layer in (*_SHAPES, "crossing_lines")}
@@ -40,9 +42,8 @@ class FarmMaps:
 
     def draw(self, farm: Farm) -> Markup:
         sheet = self.sheet
-        frame = tag("rect", x=0.5, y=0.5, width=sheet.width - 1, height=sheet.height - 1, fill="none", stroke=RULE)
         layers = (self._ground(farm), self._cables(farm), self._neighbours(), self._turbines(farm), self._substations())
-        furniture = (sheet.scale_bar(), sheet.north_arrow(self.site.north), frame)
+        furniture = (sheet.scale_bar(), sheet.north_arrow(self.site.north))
         return svg(sheet.width, sheet.height, f"Map of {counted(len(farm.turbines), 'turbine')}", *layers, *furniture)
 
     def legend(self) -> Markup:
@@ -83,7 +84,11 @@ class FarmMaps:
         area, marks = self.outlines["area"], []
         if self.surface:
             clip = f"{self.name}-{self.farms.index(farm)}"
-            size = {"width": self.sheet.width, "height": self.sheet.height, "preserveAspectRatio": "none"}
+            size: dict[str, Any] = {
+                "width": self.sheet.width,
+                "height": self.sheet.height,
+                "preserveAspectRatio": "none",
+            }
             marks.append(tag("clipPath", tag("path", d=area, clip_rule="evenodd"), id=clip))
             marks.append(tag("image", href=self.surface[0], clip_path=f"url(#{clip})" if area else None, **size))
         elif area:

@@ -34,7 +34,7 @@ def key_figures(farm: Farm) -> Markup:
 def map_section(site: SiteMap, farm: Farm, title: str) -> Markup:
     maps = FarmMaps("map", site, [farm])
     projection = note(f"Drawn in {site.crs}. The arrow points to true north.") if site.crs else NOTHING
-    return section(title, tag("figure", maps.draw(farm), maps.legend(), projection))
+    return section(title, tag("figure", maps.draw(farm), maps.legend(), projection, class_="map"))
 
 
 def cost_section(farm: Farm) -> Markup:
@@ -89,7 +89,7 @@ def _turbine_row(turbine: Turbine, with_type: bool) -> tuple[str, ...]:
 
 def _breakdown(title: str, head: str, parts: Sequence[tuple[str, float]], write: Callable[[float], str]) -> Markup:
     whole = total(value for _, value in parts)
-    if not whole:
+    if not whole or len(parts) == 1:
         return NOTHING
     rows = [
         (join(symbol(swatch(part_colour(part))), name), write(value), percent(value / whole))
@@ -102,13 +102,13 @@ def _breakdown(title: str, head: str, parts: Sequence[tuple[str, float]], write:
 
 def _types_table(farm: Farm) -> Markup:
     kinds = farm.cable_types
-    lines = [(kind.name, kind.links, kind.length, kind.cost, kind.loss_gwh) for kind in kinds]
-    if not lines:
+    if not kinds:
         return NOTHING
-    lines.append(("Total", *(total(line[column] for line in lines) for column in range(1, 5))))
+    lines = [(kind.links, kind.length, kind.cost, kind.loss_gwh) for kind in kinds]
+    names, sums = [*(kind.name for kind in kinds), "Total"], tuple(map(total, zip(*lines)))
     rows = [
         (name, number(links), kilometres(length), number(cost), number(loss, 3))
-        for name, links, length, cost, loss in lines
+        for name, (links, length, cost, loss) in zip(names, (*lines, sums))
     ]
     heads = ("Type", "Links", "Length", "Cost", "Electrical loss, GWh a year")
     return tag("figure", tag("h3", "By type"), table(heads, rows[:-1], rows[-1] if len(kinds) > 1 else ()))

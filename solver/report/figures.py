@@ -23,6 +23,12 @@ def money(value: float | None) -> str:
     return number(value, 0 if value is None or abs(value) >= 100 else 2)
 
 
+def money_at_least(value: float) -> str:
+    """Rounded down, so that a bound stays true."""
+    step = 1e4 if value >= 1e6 else 1.0
+    return money(math.floor(value / step) * step)
+
+
 def percent(share: float | None, digits: int = 1) -> str:
     return number(None if share is None else 100 * share, digits, "%")
 
@@ -34,10 +40,6 @@ def gap_percent(gap: float | None) -> str:
 
 def kilometres(metres: float | None) -> str:
     return number(None if metres is None else metres / 1000, 2, "km")
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def round_step(rough: float) -> float:

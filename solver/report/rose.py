@@ -23,7 +23,10 @@ def wind_figure(rose: WindRose) -> Markup:
         (f"{direction:g}°", percent(share), number(speed, 1) if share else "")
         for direction, share, speed in zip(directions, shares, speeds)
     ]
-    heads, total = ("Wind from", "Share of time", "Mean speed, m/s"), ("All", percent(1), number(shares @ speeds, 1))
+    heads, total = (
+        ("Wind from", "Share of time", "Mean speed, m/s"),
+        ("All", percent(1), number(float(shares @ speeds), 1)),
+    )
     listing = tag("div", table(heads, rows, total), class_="dense" if len(rows) > 12 else None)
     return side_by_side(_petals(directions, shares, speeds), listing)
 
@@ -57,8 +60,10 @@ def _petals(directions: Floats, shares: Floats, speeds: Floats) -> Markup:
         (x1, y1), (x2, y2) = _at(direction - half, reach), _at(direction + half, reach)
         outline = f"M0 0L{x1:.1f} {y1:.1f}A{reach:.1f} {reach:.1f} 0 0 1 {x2:.1f} {y2:.1f}Z"
         petals.append(tag("path", d=outline, fill=shade(WIND_RAMP, speed, slowest, fastest)))
-    # The rings are labelled on the side away from the longest petal.
-    quiet = directions[shares.argmax()] // 45 * 45 + 202.5
+    # The rings are labelled where the petals are shortest.
+    quiet = min(
+        np.arange(22.5, 360, 45), key=lambda bearing: shares[np.cos(np.radians(directions - bearing)) > 0.9].sum()
+    )
     labels = []
     for ring in range(1, rings + 1):
         x, y = _at(quiet, ring * step * scale)

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..site.messages import counted
 from ..steiner.board import OPTIMALITY_GAP
 from .content import Farm, Outcome
-from .figures import counted, gap_percent, kilometres, money, number, percent, plain
+from .figures import gap_percent, kilometres, money, money_at_least, number, percent, plain
 from .totals import Totals, gap_of
 
 
@@ -92,6 +93,9 @@ def _energy(farm: Farm, totals: Totals) -> list[str]:
     if totals.net_gwh is not None:
         target = f" against a target of {plain(farm.quota, 'GWh')}" if farm.quota else ""
         wakes = "" if totals.wake_loss is None else f", after a wake loss of {percent(totals.wake_loss)}"
+        if totals.gross_gwh and totals.wake_loss is not None:
+            other = 1 - totals.net_gwh / (totals.gross_gwh * (1 - totals.wake_loss))
+            wakes += f" and other losses of {percent(other)}" if other > 5e-4 else ""
         said.append(f"It yields {number(totals.net_gwh, 1, 'GWh')} a year{target}{wakes}.")
     if farm.neighbour_loss_gwh:
         said.append(f"Its wakes take {number(farm.neighbour_loss_gwh, 1, 'GWh')} a year from the neighbours.")
@@ -109,8 +113,8 @@ def _proof(farm: Farm, totals: Totals, rival: str, subject: str = "This") -> str
             f"{percent(OPTIMALITY_GAP, 2)}."
         )
     return (
-        f"It is proven that, under the assumptions below, no {rival} costs less than {money(farm.lower_bound)}. "
-        f"So at most {gap_percent(totals.gap)} of the cost could still be saved."
+        f"It is proven that, under the assumptions below, no {rival} costs less than "
+        f"{money_at_least(farm.lower_bound)}. So at most {gap_percent(totals.gap)} of the cost could still be saved."
     )
 
 

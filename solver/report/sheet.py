@@ -13,7 +13,7 @@ from .figures import round_step
 from .markup import Markup, join, tag
 from .style import INK
 
-_FOOT = 30
+_FOOT = 20
 """Units kept free below the site, for the scale bar."""
 
 
@@ -29,7 +29,7 @@ class Sheet:
     @classmethod
     def showing(cls, points: Floats, width: float, tallest: float) -> Sheet:
         low, high = points.min(axis=0), points.max(axis=0)
-        size, margin = np.maximum(high - low, 500.0), 12 + width / 45
+        size, margin = np.maximum(high - low, 500.0), 6 + width / 50
         scale = min((width - 2 * margin) / size[0], (tallest - 2 * margin - _FOOT) / size[1])
         height = round(max(size[1] * scale + 2 * margin + _FOOT, tallest / 3))
         east, north = (low + high) / 2

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from ..site.messages import counted
 from .charts import part_colour, ranking_bars, sweep_cost_chart, sweep_lcoe_chart
 from .content import Farm, Outcome, SiteMap
 from .farm_map import FarmMaps
-from .figures import counted, gap_percent, kilometres, money, number, percent, plain
+from .figures import gap_percent, kilometres, money, number, percent, plain
 from .markup import NOTHING, Markup, bullets, join, legend, note, section, side_by_side, swatch, table, tag
 from .totals import Totals, gap_of
 

@@ -14,7 +14,7 @@ ACCENT = "#d9731a"
 RULE = "#dbe2e5"
 PARTS = (MAIN, "#6fb1bc", ACCENT, "#8a979e", "#7b5ea7", "#5a9a48")
 FEEDERS = ("#0b5fa5", "#b3261e", "#1b7a3d", "#7b3fa0", "#b86200", "#00808a", "#b0307f", "#5d4a1f", "#38424d", "#6b7a00")
-SURFACE_RAMP = ("#f6faf6", "#d5e9e6", "#afd0dc", "#8cb0d2")
+SURFACE_RAMP = ("#f1f6e4", "#d2e8e2", "#afd0dc", "#8cb0d2")
 LOSS_RAMP = ("#fffbe0", "#fdc561", "#ea7527", "#9c2410")
 WIND_RAMP = ("#cfe7e8", "#5fa8b4", MAIN, "#0b3542")
 
@@ -41,10 +41,10 @@ STYLE_SHEET = (
 * { box-sizing: border-box; -webkit-print-color-adjust: exact; print-color-adjust: exact }
 html { font: 15px/1.5 "Segoe UI", system-ui, Roboto, "Helvetica Neue", Arial, sans-serif; color: var(--ink) }
 body { max-width: 960px; margin: 0 auto; padding: 2.4rem 30px; background: #fff; overflow-wrap: break-word }
-header { border-bottom: 3px solid var(--main); padding-bottom: .7rem; margin-bottom: 1.1rem }
-header p { margin: 0; color: var(--main); font-weight: 600; letter-spacing: .06em; text-transform: uppercase;
-  font-size: .8rem }
-h1 { font-size: 2rem; line-height: 1.2; margin: .15rem 0 0 }
+header { display: flex; flex-wrap: wrap; justify-content: space-between; align-items: baseline; gap: 0 1.5rem;
+  border-bottom: 3px solid var(--main); padding-bottom: .7rem; margin-bottom: 1.1rem }
+header p { margin: 0; min-width: 0; color: var(--main); font-size: 1.1rem; font-weight: 600 }
+h1 { font-size: 2rem; line-height: 1.2; margin: 0 }
 h2 { font-size: 1.2rem; margin: 1.8rem 0 .6rem; padding-bottom: .2rem; border-bottom: 1px solid var(--rule) }
 h3 { font-size: 1rem; margin: .6rem 0 .3rem }
 h2, h3 { break-after: avoid }
@@ -60,6 +60,8 @@ figure { margin: .4rem 0 }
 .keys div { flex: 1 1 auto; padding: .5rem .75rem; background: var(--wash); border-radius: 4px }
 .keys dt { color: var(--soft); font-size: .8rem }
 .keys dd { margin: 0; font-size: 1.2rem; font-weight: 600; white-space: nowrap }
+.assumptions ul, .warnings ul { margin: .2rem 0 .5rem; font-size: .92rem }
+.map > svg, .maps svg { border: 1px solid var(--rule) }
 .warnings { margin: 1rem 0; padding: .2rem 1rem; background: #fdf4e7; border-left: 4px solid var(--accent) }
 .row { display: flex; gap: 1.8rem; align-items: flex-start }
 .row > div { flex: 1 1 0; min-width: 0 }
@@ -94,9 +96,12 @@ td svg { display: inline; margin-right: .4rem }
 }
 @page { margin: 16mm 15mm; @bottom-right { content: counter(page) " / " counter(pages); font: 8pt sans-serif } }
 @media print {
-  html { font-size: 9.3pt }
+  html { font-size: 9pt }
   body { max-width: none; padding: 0 }
   .table { overflow: visible }
+  h2 { margin-top: 1.2rem }
+  /* Small enough for the first page to hold both the findings and the map. */
+  .map > svg { max-height: 120mm }
 }
 """
 )
