@@ -60,6 +60,8 @@ def example_values(folder: str | os.PathLike[str]) -> dict[str, Any]:
         "ROTOR_DIAMETER": 236.0,
         "HUB_HEIGHT": 145.0,
         "QUOTA": 1700.0,
+        "OTHER_CAPITAL_COST": 450_000_000.0,
+        "RUNNING_COST": 26_000_000.0,
         "TIME_LIMIT": 20.0,
     }
 

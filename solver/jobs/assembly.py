@@ -14,6 +14,7 @@ from ..steiner.instance import Instance
 from ..steiner.result import Result
 from ..steiner.solution import substation_cost
 from ..steiner.verification import faults
+from .assumptions import on_priced_ways
 from .feeders import Feeders, with_types
 from .money import levelised_cost
 from .problem import Problem
@@ -56,7 +57,7 @@ def assemble(problem: Problem, instance: Instance, result: Result) -> Design:
         quota=instance.quota or None,
         lcoe=levelised_cost(solution.cost, net, problem.values),
         neighbour_loss=float(yields.neighbour_loss),
-        bound_statement=_bound_statement(problem, instance, result),
+        bound_statement=_bound_statement(problem, instance, result) + on_priced_ways(problem.site),
     )
 
 

@@ -30,13 +30,26 @@ def on_spacing(spacing: Spacing, site: Site) -> str:
     return sentence + (f", and the setback from exclusions {site.setback:,.0f} m." if site.exclusions else ".")
 
 
-def on_cables(instance: Instance) -> str:
+def on_cables(instance: Instance, site: Site, values: Mapping[str, Any]) -> str:
     rules = instance.cabling
     shape = "radial strings" if rules.radial else "branched feeders"
     shape += f" of at most {counted(rules.max_per_feeder, 'turbine')}" if rules.max_per_feeder else " of any size"
     prices = " to ".join(dict.fromkeys(f"{price:,.6g}" for price in (rules.prices[0], rules.prices[-1])))
-    crossing = "are straight and may cross" if instance.ground is None else "never cross"
-    return f"Cables form {shape}, cost {prices} a metre, and {crossing}."
+    if instance.ground is None:
+        return f"Cables form {shape}, cost {prices} a metre, are straight and may cross."
+    clauses = [f"form {shape}", f"cost {prices} a metre"]
+    clauses += ["pay for the ground that they lie in"] * (site.cable_cost_raster is not None)
+    clauses += ["pay to cross the priced lines"] * bool(site.crossing_lines)
+    clauses += ["stay inside the area where they can"] * (site.area is not None and values["STAY_INSIDE"])
+    clauses += ["go round the obstacles"] * bool(site.obstacles)
+    return f"Cables {', '.join(clauses)}, and never cross each other."
+
+
+def on_priced_ways(site: Site) -> str:
+    """What goes after a statement on the bound, where the ground has prices."""
+    if site.cable_cost_raster is None and not site.crossing_lines:
+        return ""
+    return " It takes each link's cheapest way over the priced ground to be the one found on a lattice."
 
 
 def on_money(values: Mapping[str, Any]) -> str:

@@ -25,7 +25,7 @@ from ..site.messages import counted, stop_if_cancelled
 from ..site.obstacles import cable_window, read_obstacles
 from ..site.parts import overlapping
 from ..site.points import SAME_PLACE, Points, amounts, near, read_points, thinned
-from ..site.rasters import sample_costs
+from ..site.rasters import cells_in_frame, sample_costs
 from ..site.site import Site, no_points
 from ..site.substations import central_substation, substations_of_site
 from ..site.wkb import LINE
@@ -65,7 +65,7 @@ def read_network(
     else:
         site = _with_substations(values, site, _clear_of(obstacles, given, feedback), feedback)
     site = replace(site, junctions=_junctions(values, site, nodes, turbines, feedback))
-    site = _with_crossing_lines(values, site, nodes, feedback)
+    site = replace(_with_crossing_lines(values, site, nodes, feedback), cable_cost_raster=values["CABLE_COST_RASTER"])
 
     table = values["CABLE_TYPES"]
     catalogue = None if table is None else Catalogue(read_cable_types(table, "CABLE_TYPES", feedback))
@@ -192,20 +192,24 @@ def _ground(
     rules: Cabling,
     feedback: Feedback,
 ) -> Terrain | None:
-    raster = values["CABLE_COST_RASTER"]
+    raster = site.cable_cost_raster
     if values["ALLOW_CROSSINGS"]:
         if not site.obstacles and not site.crossing_lines and raster is None:
             feedback.info("With ALLOW_CROSSINGS, cables are straight lines: they may cross, and may leave the area.")
             return None
         feedback.warn("ALLOW_CROSSINGS is ignored: cables that follow obstacles or ground costs never cross.")
     stop_if_cancelled(feedback)
+    costs = (
+        None if raster is None else partial(sample_costs, raster, "CABLE_COST_RASTER", site.frame, feedback=feedback)
+    )
     return survey(
         rules.base_price,
         np.vstack([positions, site.substations, site.junctions]),
         area=site.area if values["STAY_INSIDE"] else None,
         obstacles=obstacles if site.obstacles else None,
         clearance=values["CABLE_CLEARANCE"],
-        ground_cost=raster and partial(sample_costs, raster, "CABLE_COST_RASTER", site.frame, feedback=feedback),
+        ground_cost=costs,
+        ground_cells=None if raster is None else cells_in_frame(raster, "CABLE_COST_RASTER", site.frame),
         crossing_lines=tuple(zip(site.crossing_lines, site.crossing_costs)),
         warn=feedback.warn,
     )

@@ -13,16 +13,15 @@ from shapely.geometry import GeometryCollection
 from ... import __version__
 from ..cables.catalogue import Catalogue, TypeTotal
 from ..feedback import Feedback
-from ..interface import JOBS, Kind, Parameter
-from ..layers import Layer
-from ..report.content import Cable, Farm, Run, Setting, SiteMap, Turbine, WindRose
+from ..interface import JOBS
+from ..report.content import Cable, Farm, Run, SiteMap, Turbine, WindRose
 from ..site.area import MARGIN
 from ..site.design import Cables, Design, Turbines
-from ..site.messages import counted
 from ..site.rasters import sample
 from ..site.site import Site
 from . import assumptions, money
 from .problem import Problem
+from .settings import command_for, settings_of
 from .wind_inputs import WindInputs
 
 
@@ -30,40 +29,17 @@ def run_of(
     job_id: str, values: Mapping[str, Any], sentences: Sequence[str], warnings: Sequence[str], started: float
 ) -> Run:
     """`sentences` are the assumptions, and `started` is when the job began, by `time.monotonic`."""
-    settings = [Setting(each.name, each.label, _shown(each, values.get(each.name))) for each in JOBS[job_id].parameters]
     layers = (values.get(name) for name in ("LAYOUT", "AREA", "CANDIDATES", "SITES"))
     return Run(
         f"windgrove:{job_id}",
         site_name=next((layer.name for layer in layers if layer is not None), ""),
-        settings=settings,
+        settings=settings_of(JOBS[job_id], values),
         assumptions=[sentence for sentence in sentences if sentence],
         warnings=list(dict.fromkeys(warnings)),
+        command=command_for(JOBS[job_id], values),
         version=__version__,
         seconds=time.monotonic() - started,
     )
-
-
-def _shown(parameter: Parameter, value: Any) -> str:
-    if value is None:
-        return ""
-    if parameter.kind in (Kind.LAYER, Kind.LAYERS, Kind.RASTER):
-        return "; ".join(map(_source, value if parameter.kind is Kind.LAYERS else [value]))
-    if parameter.kind is Kind.CHOICE:
-        return parameter.choices[value][0]
-    if parameter.kind is Kind.TABLE and not isinstance(value, str):
-        return "; ".join(", ".join(map(_cell, row)) for row in value)
-    return ", ".join(map(_cell, value)) if parameter.kind is Kind.NUMBERS else _cell(value)
-
-
-def _source(source: Any) -> str:
-    where = getattr(source, "source", "") or source.name
-    return f"{where} ({counted(len(source), 'feature')})" if isinstance(source, Layer) else where
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, bool):
-        return str(value).lower()
-    return "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
 
 
 def problem_run(job_id: str, problem: Problem, statement: str = "", warnings: Sequence[str] = ()) -> Run:
@@ -71,7 +47,7 @@ def problem_run(job_id: str, problem: Problem, statement: str = "", warnings: Se
     sentences = [
         assumptions.on_energy(problem.wind, problem.site),
         assumptions.on_spacing(problem.instance.spacing, problem.site),
-        assumptions.on_cables(problem.instance),
+        assumptions.on_cables(problem.instance, problem.site, problem.values),
         assumptions.on_money(problem.values),
         statement,
     ]
@@ -82,7 +58,9 @@ def site_map(site: Site) -> SiteMap:
     excluded = None
     if site.exclusions and site.area is not None and site.buildable is not None:
         excluded = site.area.buffer(-2 * MARGIN).difference(site.buildable)
-    raster = site.cost_raster
+    raster, parameter, label = site.cost_raster, "COST_RASTER", "Cost raster"
+    if raster is None:
+        raster, parameter, label = site.cable_cost_raster, "CABLE_COST_RASTER", "Ground cost a metre"
     return SiteMap(
         area=site.area,
         exclusions=excluded,
@@ -90,8 +68,8 @@ def site_map(site: Site) -> SiteMap:
         crossing_lines=GeometryCollection(list(site.crossing_lines)) if site.crossing_lines else None,
         substations=site.substations,
         neighbours=site.neighbours,
-        surface=None if raster is None else partial(sample, raster, "COST_RASTER", site.frame, feedback=Feedback()),
-        surface_label="Cost raster",
+        surface=None if raster is None else partial(sample, raster, parameter, site.frame, feedback=Feedback()),
+        surface_label=label,
         crs=site.frame.name,
         north=site.frame.north,
     )

@@ -63,14 +63,15 @@ def run(values: Mapping[str, Any], feedback: Feedback) -> dict[str, Any]:
         with_types(feeders.cables(dict(enumerate(ids))), network.catalogue, power, values["VOLTAGE"]),
         substation_cost(instance, solution.cables),
         result,
-        bound_statement=_BOUND_STATEMENT,
+        bound_statement=_BOUND_STATEMENT + assumptions.on_priced_ways(network.site),
     )
     notes.info(
         f"{design.cable_length / 1000:,.2f} km of cable in {counted(int(feeders.feeder.max()), 'feeder')} cost "
         f"{design.total_cost:,.0f}. The bound is {design.lower_bound:,.0f} and the gap {design.gap:.2%} "
-        f"({design.status}). {_BOUND_STATEMENT}"
+        f"({design.status}). {design.bound_statement}"
     )
-    about = run_of("route", values, [assumptions.on_cables(instance), _BOUND_STATEMENT], notes.warnings, started)
+    sentences = [assumptions.on_cables(instance, network.site, values), design.bound_statement]
+    about = run_of("route", values, sentences, notes.warnings, started)
     page = route_report(about, site_map(network.site), farm_of(design, values, catalogue=network.catalogue))
     notes.progress(1.0)
     return {**cable_outputs(design, frame), "REPORT": page}

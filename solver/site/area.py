@@ -87,9 +87,9 @@ def _zones(exclusions: Exclusions, index: int, window: Floats) -> Iterator[BaseG
         yield geometry.buffer(distance * _ARC_ALLOWANCE, _QUARTER_SEGMENTS)
         return
     # The time to buffer a ragged outline grows much faster than its vertices, so it is done a stretch at a time.
-    if isinstance(geometry, Polygon):
-        yield geometry
     tolerance = max(MARGIN, exclusions.setback / 100)
+    if isinstance(geometry, Polygon):
+        yield geometry.simplify(tolerance, preserve_topology=False)
     for ring in rings:
         for stretch in _stretches(ring, tolerance, window):
             yield stretch.buffer((distance + tolerance) * _ARC_ALLOWANCE, _QUARTER_SEGMENTS)

@@ -121,12 +121,12 @@ def own_candidates(land: Land, points: Points, most: int, feedback: Feedback) ->
         candidates = Candidates(points.positions, amounts(points.layer, points.parameter, "cost", points.rows.tolist()))
     else:
         candidates = Candidates(points.positions, np.zeros(len(points)))
-    candidates = _merged(candidates, points.layer, feedback)
     candidates = candidates.without(
         land.outside(candidates.positions), "that lie outside AREA", "Check the CRS of CANDIDATES.", feedback
     )
     blocked = land.exclusions.blocks(candidates.positions, feedback)
     candidates = candidates.without(blocked, "within SETBACK of EXCLUSIONS", "Reduce SETBACK.", feedback)
+    candidates = _merged(candidates, points.layer, feedback)
     if len(candidates) > most:
         raise InputError(
             f"{points.name} has {len(candidates):,} usable points; the limit is {most:,}. "

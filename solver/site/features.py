@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..feedback import Feedback
 from ..layers import Layer
 from ..steiner.arrays import Bools, Floats
-from .crs import check_coordinates, horizontal, refuse_degrees_as_metres, stated_crs, transform
+from .crs import check_coordinates, horizontal, stated_crs, transform
 from .frame import Frame
 from .geometry import KINDS, build, pieces, rings_of, subdivided
 from .limits import MAX_SITE_WIDTH
@@ -65,6 +65,7 @@ def read_features(
     wanted = of_kinds(layer, parameter, parts, kinds, feedback)
     crs = stated_crs(layer, parameter)
     placed = replace(parts, vertices=transform(parts.vertices, crs, frame.crs))
+    frame.refuse_misplaced(layer, parameter, parts, placed.vertices)
     bows = _bows(parts, placed, crs, frame)
     vast = np.zeros(len(parts), dtype=bool)
     if window is not None:
@@ -84,8 +85,6 @@ def read_features(
     if window is not None and vast.any():
         for row, piece in _near_pieces(parts, np.flatnonzero(vast).tolist(), window, crs, frame):
             found.add(row, KINDS[piece.geom_type], _followed(rings_of(piece), 1000.0, crs, frame))
-    if not found.geometries:
-        refuse_degrees_as_metres(layer, parameter, parts)
     if repaired:
         feedback.warn(
             f"{named(parameter, layer)}: repaired {counted(len(repaired), 'self-crossing or collapsed polygon')} "

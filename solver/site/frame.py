@@ -12,9 +12,9 @@ from ..feedback import Feedback
 from ..layers import Layer
 from ..steiner.arrays import Floats
 from .crs import DEGREES, check_coordinates, horizontal, refuse_degrees_as_metres, stated_crs, transform
-from .limits import MAX_SITE_WIDTH
+from .limits import MAX_SITE_WIDTH, MAX_SUBSTATION_DISTANCE
 from .messages import named
-from .parts import read_parts
+from .parts import Parts, read_parts
 
 SCALE_TOLERANCE = 0.0011
 """UTM is within this of true scale throughout its zone."""
@@ -56,6 +56,11 @@ class Frame:
         if horizontal(self.output_crs).is_geographic:
             converted[:, 0] += 360 * np.round((converted[0, 0] - converted[:, 0]) / 360)
         return converted
+
+    def refuse_misplaced(self, layer: Layer, parameter: str, parts: Parts, placed: Floats) -> None:
+        """Refuse a layer whose points, `placed` in this frame, are far off because they are degrees called metres."""
+        if not (np.abs(placed - self.centre) < self.radius + MAX_SUBSTATION_DISTANCE).all(axis=1).any():
+            refuse_degrees_as_metres(layer, parameter, parts)
 
 
 def frame_for(layer: Layer, parameter: str) -> Frame:

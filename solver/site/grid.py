@@ -15,7 +15,7 @@ from .geometry import inside, polygons, rings_of
 from .messages import stop_if_cancelled
 from .points import near, thinned
 
-USUAL_COUNT = 1_100
+USUAL_COUNT = 1_000
 """Grid points by default: enough for a good layout, and few enough for a close bound."""
 _OFFSET = 0.25
 """Metres by which the grid is off round coordinates, where raster cells and drawn boundaries have their edges."""

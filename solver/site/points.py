@@ -14,7 +14,7 @@ from ..errors import InputError
 from ..feedback import Feedback
 from ..layers import Layer
 from ..steiner.arrays import Bools, Floats, Ints
-from .crs import check_coordinates, refuse_degrees_as_metres, stated_crs, transform
+from .crs import check_coordinates, stated_crs, transform
 from .features import of_kinds
 from .frame import Frame
 from .messages import features, listed, named
@@ -74,8 +74,9 @@ def read_points(layer: Layer, parameter: str, frame: Frame, feedback: Feedback) 
     wanted = of_kinds(layer, parameter, parts, (POINT,), feedback)
     crs = stated_crs(layer, parameter)
     positions = transform(parts.vertices[parts.starts[:-1][wanted]], crs, frame.crs)
-    if np.linalg.norm(positions - frame.centre, axis=1).min(initial=math.inf) > 100_000:
-        refuse_degrees_as_metres(layer, parameter, parts)
+    frame.refuse_misplaced(layer, parameter, parts, positions)
+    if crs != frame.crs:  # Points that were exactly the spacing apart before a round trip are so again.
+        positions = positions.round(5)
     # What the working CRS has no place for is simply very far away.
     return Points(layer, parameter, np.where(np.isfinite(positions), positions, _NOWHERE), parts.rows[wanted])
 

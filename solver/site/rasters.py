@@ -58,3 +58,11 @@ def sample_costs(raster: Raster, parameter: str, frame: Frame, points: Floats, f
             "If that value stands for no data, set it as the raster's no-data value."
         )
     return costs
+
+
+def cells_in_frame(raster: Raster, parameter: str, frame: Frame) -> tuple[float, float, float, float] | None:
+    """A cell's corner, width and height; None unless the cells are upright in the working CRS."""
+    x, width, x_by_row, y, y_by_column, height = raster.transform
+    probes = np.array(frame.centre) + frame.radius * np.array([(0, 0), (1, 1)])
+    same = np.allclose(frame.convert(probes, stated_crs(raster, parameter)), probes, rtol=0, atol=0.01)
+    return (x, y, width, height) if same and x_by_row == y_by_column == 0 else None

@@ -39,3 +39,4 @@ class Site:
     neighbours: Floats = field(default_factory=no_points)
     candidates: Floats = field(default_factory=no_points)
     cost_raster: Raster | None = None
+    cable_cost_raster: Raster | None = None

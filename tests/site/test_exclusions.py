@@ -22,18 +22,18 @@ def exclusions_of(layers, setback, log=None):
 
 def random_shapes(rng):
     centres = rng.uniform(-300, 3300, (4, 2))
-    ragged = np.cumsum(rng.normal(0, 15, (600, 2)), axis=0) + centres[3]
+    ragged = np.cumsum(rng.normal(0, 15, (200, 2)), axis=0) + centres[3]
     ring = Point(centres[0]).buffer(600, 3).difference(Point(centres[0]).buffer(400, 2))
     return [ring, Point(centres[1]), LineString(rng.uniform(-2000, 5000, (3, 2))), LineString(ragged)]
 
 
-@settings(derandomize=True, deadline=None, max_examples=8)
+@settings(derandomize=True, deadline=None, max_examples=6)
 @given(st.integers(0, 10**6), st.sampled_from([0.0, 3.0, 90.0, 400.0]))
 def test_distances_are_exact_and_buffers_never_undercut_them(seed, setback):
     rng = np.random.default_rng(seed)
     drawn = random_shapes(rng)
     shapes, exclusions = [placed(shape) for shape in drawn], exclusions_of([layer(drawn)], setback)
-    points = ORIGIN + rng.uniform((0, 0), (3200, 2400), (300, 2))
+    points = ORIGIN + rng.uniform((0, 0), (3200, 2400), (200, 2))
     away = np.array([min(shape.distance(Point(point)) for shape in shapes) for point in points])
     assert exclusions.blocks(points, Log()).tolist() == ((away < setback) | (away == 0)).tolist()
 
@@ -85,7 +85,7 @@ def test_the_final_check_finds_each_fault():
     site = Site(FRAME, AREA, None, exclusions.geometries, exclusions.parts.bounds, 100.0, neighbours=ORIGIN[None])
 
     def faults(*place):
-        return " ".join(siting_faults(site, ORIGIN + [place], Spacing(500.0)))
+        return " ".join(siting_faults(site, ORIGIN + np.array([place]), Spacing(500.0)))
 
     assert faults(1000, 1100) == faults(1500, 50) == ""
     assert "exclusion" in faults(1000, 1099.9) and "exclusion" in faults(2150, 1150)

@@ -1,6 +1,8 @@
 """Small sites as the plain values that jobs take, and ways to spoil them."""
 
+from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 from pyproj import Transformer
@@ -8,9 +10,11 @@ from shapely.geometry import Point, Polygon
 from shapely.ops import transform
 
 from windgrove.solver.feedback import Feedback
-from windgrove.solver.interface import JOBS, run
+from windgrove.solver.interface import JOBS, checked_values, run
+from windgrove.solver.jobs.problem import prepare
 from windgrove.solver.layers import Layer
 from windgrove.solver.site.array_raster import ArrayRaster
+from windgrove.solver.steiner.solve import solve
 
 UTM = "EPSG:32631"
 ORIGIN = np.array([498_500.0, 5_730_000.0])
@@ -91,10 +95,21 @@ def small_site(folder):
     }
 
 
-def run_job(job, values, log=None, **changes):
-    """Run a job on those of the values that it takes."""
+def values_for(job, values, **changes):
+    """Those of the values that a job takes."""
     names = {parameter.name for parameter in JOBS[job].parameters}
-    return run(job, {**{name: value for name, value in values.items() if name in names}, **changes}, log)
+    return {**{name: value for name, value in values.items() if name in names}, **changes}
+
+
+def run_job(job, values, log=None, **changes):
+    """Run a job with the real solver, but without the second that a worker process takes to start."""
+    with patch("windgrove.solver.jobs.solving.solve", partial(solve, in_process=True)):
+        return run(job, values_for(job, values, **changes), log)
+
+
+def prepared(values, log=None, **changes):
+    """The problem that windgrove:design would solve."""
+    return prepare(checked_values(JOBS["design"], values_for("design", values, **changes)), log or Log())
 
 
 def read_layer(path, name=None):

@@ -1,0 +1,27 @@
+import shlex
+from dataclasses import replace
+
+from sites import small_site, values_for
+
+from windgrove.solver.interface import JOBS, checked_values
+from windgrove.solver.jobs.settings import command_for, settings_of
+
+
+def test_the_report_lists_every_setting_and_a_command_where_layers_have_files(tmp_path):
+    job, site = JOBS["route"], small_site(tmp_path)
+    layout = replace(site["LAYOUT"], source="my farm.gpkg|layername=turbines")
+    given = {
+        "LAYOUT": layout,
+        "TOPOLOGY": 1,
+        "STAY_INSIDE": False,
+        "CABLE_TYPES": [("a", 2, 300.0), ("b", 5, 1e3, 0.1)],
+    }
+    values = checked_values(job, given)
+    shown = {setting.name: setting.value for setting in settings_of(job, values)}
+    assert list(shown) == [parameter.name for parameter in job.parameters]
+    assert (shown["LAYOUT"], shown["CABLE_COST"], shown["AREA"]) == (f"{layout.source} (5 features)", "504", "")
+    assert shlex.split(command_for(job, values).replace("\\\n", "")) == [
+        *("windgrove", "route", "--layout", layout.source, "--topology", "branched", "--no-stay-inside"),
+        *("--cable-types", "a,2,300,;b,5,1000,0.1", "--output", "again.gpkg"),
+    ]
+    assert command_for(job, checked_values(job, values_for("route", site))) == ""
