@@ -8,8 +8,8 @@ import json
 import multiprocessing
 import os
 import platform
-import resource
 import sys
+import time
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
@@ -17,11 +17,13 @@ from pathlib import Path
 from typing import Any, Callable
 
 import numpy as np
+import psutil
 
 Record = dict[str, Any]
 
 RESULTS = Path(__file__).resolve().parents[1] / "results"
 FORMAT_VERSION = 1
+_SAMPLE_SECONDS = 0.2
 _BLAS_THREADS = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS")
 
 
@@ -113,25 +115,32 @@ def _stored(task: Task, folder: Path) -> Record | None:
 
 def _run(task: Task, path: Path) -> str | None:
     """What went wrong, if anything did."""
-    process = multiprocessing.get_context("spawn").Process(target=_measure_and_store, args=(task, path))
+    draft = path.with_suffix(".part")
+    process = multiprocessing.get_context("spawn").Process(target=_measure, args=(task, draft))
     process.start()
-    process.join(2 * task.limits.seconds + 120)
-    error = None if path.exists() else "it hung" if process.is_alive() else f"it ended with code {process.exitcode}"
+    watched, peak, deadline = psutil.Process(process.pid), 0, time.monotonic() + 2 * task.limits.seconds + 120
+    while process.is_alive() and time.monotonic() < deadline:
+        peak = max(peak, _resident_bytes(watched))
+        process.join(_SAMPLE_SECONDS)
+    error = {0: None, None: "it hung"}.get(process.exitcode, f"it ended with code {process.exitcode}")
     process.kill()
     process.join()
+    if error is None:
+        record = json.loads(draft.read_text(encoding="utf-8"))
+        record |= {"format_version": FORMAT_VERSION, "memory_mb": peak / 2**20}
+        draft.write_text(json.dumps(record), encoding="utf-8")
+        draft.replace(path)
     _say(f"{task.name}: {error or 'done'}")
     return error
 
 
-def _measure_and_store(task: Task, path: Path) -> None:
-    record = task.measure(*task.inputs, task.limits)
-    record |= {"format_version": FORMAT_VERSION, "memory_mb": _peak_megabytes(task.limits.threads)}
-    draft = path.with_suffix(".part")
-    draft.write_text(json.dumps(record), encoding="utf-8")
-    draft.replace(path)
+def _measure(task: Task, draft: Path) -> None:
+    draft.write_text(json.dumps(task.measure(*task.inputs, task.limits)), encoding="utf-8")
 
 
-def _peak_megabytes(threads: int) -> float:
-    """This process's peak, plus that of the largest worker for each worker: at least their peak together."""
-    own, worker = (resource.getrusage(who).ru_maxrss for who in (resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN))
-    return (own + (threads or os.cpu_count() or 1) * worker) / (2**20 if sys.platform == "darwin" else 2**10)
+def _resident_bytes(run: psutil.Process) -> int:
+    """Of a run and its workers. The system's own peak will not do: a new process starts with its parent's."""
+    try:
+        return sum(process.memory_info().rss for process in (run, *run.children(recursive=True)))
+    except psutil.Error:
+        return 0

@@ -40,7 +40,6 @@ def flow(programme: Programme, board: Board, losses: LossRange) -> Network:
 def qstpi(programme: Programme, board: Board, losses: LossRange) -> Network:
     """QSTPI-TRANS."""
     instance = board.instance
-    _suit_cut_loop(programme.runner.model)
     layout = Layout(programme, instance)
     layout.add_quota(losses)
     network = Network(programme, instance, cable_graph(instance), layout.built, _unit(instance))
@@ -53,7 +52,6 @@ def qstpi(programme: Programme, board: Board, losses: LossRange) -> Network:
 def hop(programme: Programme, board: Board, losses: LossRange) -> Network:
     """QSTPI-HOP."""
     instance = board.instance
-    _suit_cut_loop(programme.runner.model)
     layout = Layout(programme, instance)
     layout.add_quota(losses, lazy_products=True)
     network = Network(programme, instance, layered_graph(instance), layout.built, _unit(instance))
@@ -90,6 +88,8 @@ def solve_formulation(
     )
     with runner, contextlib.suppress(OutOfTimeError):
         runner.model.setParam("limits/gap", 0.9 * OPTIMALITY_GAP)
+        # Full presolving probes each arc, which takes longer than many whole solves and fixes none.
+        runner.model.setPresolve(SCIP_PARAMSETTING.FAST)
         programme = Programme(runner, clock)
         network = formulation(programme, board, losses)
         runner.run(clock)
@@ -102,13 +102,9 @@ def _unit(instance: Instance) -> float:
     return float(np.mean(instance.cost + direct)) / 100 or 1.0
 
 
-def _suit_cut_loop(model: pyscipopt.Model) -> None:
-    """SCIP's own heuristics and its costlier presolving cannot see the lazy rows, and only take time."""
-    model.setHeuristics(SCIP_PARAMSETTING.OFF)
-    model.setPresolve(SCIP_PARAMSETTING.FAST)
-
-
 def _add_root_heuristic(programme: Programme, network: Network, board: Board) -> None:
+    """In place of SCIP's own heuristics, which cannot see the lazy rows and only take time."""
+    programme.runner.model.setHeuristics(SCIP_PARAMSETTING.OFF)
     timing = SCIP_HEURTIMING.DURINGLPLOOP | SCIP_HEURTIMING.AFTERLPNODE
     heuristic = _RootHeuristic(programme, network, board)
     programme.runner.model.includeHeur(heuristic, "sph", "shortest paths", "h", freq=0, maxdepth=0, timingmask=timing)

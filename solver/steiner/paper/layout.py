@@ -33,6 +33,9 @@ class Layout:
         self.built = programme.add_variables("B", np.zeros(instance.size), lower=np.isin(candidates, instance.fixed))
         programme.add_rows(Row.of((self.built[clique], 1), upper=1) for clique in covering_cliques(self._conflict))
         programme.add_lazy("exact quota", self._short_layouts)
+        for column in self.built:
+            # Turbines before cables, as SCIP-Jack, on which the paper runs, branches on vertices.
+            programme.runner.model.chgVarBranchPriority(programme.variables[column], 1)
 
     def turbines(self, values: Floats) -> Ints:
         return np.flatnonzero(values[self.built] > 0.5)
