@@ -35,7 +35,7 @@ def words(heading: str) -> str:
     text = "".join(
         part for part in unicodedata.normalize("NFKD", heading[:_LONGEST]) if not unicodedata.combining(part)
     )
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text)
+    text = re.sub(r"(?<=[a-z])(?=[A-Z][a-z])|(?<=\dm)(?=[A-Z])", " ", text)
     return " ".join(re.findall(r"[^\W\d_]+|\d+(?:\.\d+)?", text.casefold()))
 
 

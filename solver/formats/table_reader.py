@@ -68,9 +68,14 @@ def read_table(
 
 
 def _find(sheets: Sequence[Sheet], origin: Origin, schema: Schema, feedback: Feedback) -> _Start:
-    starts = [start for sheet in sheets if (start := _headed(sheet, schema))]
-    if starts:
-        return max(starts, key=lambda start: len(start.places))
+    starts = (start for sheet in sheets if (start := _headed(sheet, schema)))
+    empty = None
+    for start in starts:
+        if any(_is_data(row, start.places, schema) for row in _head(start.sheet)[start.skipped :]):
+            return start
+        empty = empty or start
+    if empty:
+        return empty
     rows = [row for sheet in sheets for row in _head(sheet)]
     known = max((match_columns(row, schema.columns) for row in rows if not _count_numbers(row)), key=len, default={})
     for sheet in sheets:
@@ -99,20 +104,16 @@ def _head(sheet: Sheet) -> list[list[Cell]]:
 
 
 def _headed(sheet: Sheet, schema: Schema) -> _Start | None:
-    """The row that names the most columns, the last of them if a title mentions them too, with numbers below it."""
+    """The row that names the most columns, and the last such row if a title mentions them too."""
     rows, best = _head(sheet), None
     for index, row in enumerate(rows):
-        if _count_numbers(row) > len(row) / 2:
-            continue
+        if best and _is_data(row, best.places, schema) and _count_numbers(row) >= len(best.places) / 2:
+            break
         places = match_columns(row, schema.columns)
         if any(set(form) <= set(places) for form in schema.forms) and len(places) >= len(best.places if best else ()):
-            if best and any(_is_data(above, best.places, schema) for above in rows[best.skipped : index]):
-                break
             best = _Start(
                 sheet, index + 1, places, row, " ".join(str(cell) for above in rows[:index] for cell in above)
             )
-    if best and any(_count_numbers(row) for row in rows) and all(len(row) < 2 for row in rows[best.skipped :]):
-        return None
     return best
 
 

@@ -69,7 +69,11 @@ def _rotor_parameter(origin: Origin) -> str:
 def _in_order(curves: Curves, origin: Origin) -> tuple[Floats, Floats, Floats]:
     """Rising speeds, each once, without the points at the ends where nothing happens."""
     # Published curves have speeds such as 24.9999999, which would lose the bin at 25 m/s.
-    speeds, power, thrust = np.round(curves.speeds, 5), np.maximum(curves.power, 0), curves.thrust
+    speeds, power, thrust = (
+        np.round(np.clip(curves.speeds, -1, 2 * MAX_SPEED), 5),
+        np.maximum(curves.power, 0),
+        curves.thrust,
+    )
     if not ((speeds >= 0) & (speeds <= MAX_SPEED) & (power < 1e12) & (thrust >= 0) & np.isfinite(thrust)).all():
         raise origin.error(f"a speed is not from 0 to {MAX_SPEED:g} m/s, or a power or Ct is not possible. Correct it.")
     order = np.lexsort((-power, speeds))

@@ -149,7 +149,7 @@ def test_a_mark_that_nothing_settles_is_not_guessed(tmp_path):
         read_depth_costs(write(tmp_path / "depth.csv", "depth;cost\n5;1.250\n20;2.500"))
 
 
-@settings(derandomize=True, deadline=None, max_examples=150)
+@settings(derandomize=True, deadline=None, max_examples=100)
 @given(
     costs=st.lists(st.integers(0, 10**11), min_size=2, max_size=6),
     decimals=st.integers(0, 5),

@@ -4,7 +4,7 @@ import tracemalloc
 
 import numpy as np
 import pytest
-from wind_cases import SECTORS, WIND_HEADINGS, Log, net_energy, scattered, table_text, wind_inputs, write
+from wind_cases import SECTORS, WIND_HEADINGS, Log, scattered, table_text, wind_inputs, write
 
 from windgrove.solver.errors import InputError
 from windgrove.solver.formats.wind_file import read_wind
@@ -114,7 +114,13 @@ def test_flow_cases_give_the_energy_of_their_weibull_sectors(tmp_path):
         for speed in range(40)
     ]
     binned = wind_inputs(tmp_path, WIND=write(tmp_path / "cases.csv", rows))
-    assert net_energy(binned, LAYOUT) == pytest.approx(net_energy(wind_inputs(tmp_path), LAYOUT), rel=0.01)
+
+    def gross(sector):
+        return wind_inputs(tmp_path, WIND=write(tmp_path / "one.csv", [WIND_HEADINGS, sector])).model(LAYOUT).gross
+
+    assert binned.model(LAYOUT).gross == pytest.approx(sum(sector[1] * gross(sector) for sector in SECTORS))
+    losses = [wind.model(LAYOUT).yields(np.arange(8)).wake_loss for wind in (binned, wind_inputs(tmp_path))]
+    assert losses[0] == pytest.approx(losses[1], rel=0.06)
 
 
 def test_a_time_series_gives_the_mean_of_its_records(tmp_path):

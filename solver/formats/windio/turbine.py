@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 import numpy as np
 
 from ...energy.climate import MAX_SPEED
@@ -28,6 +30,8 @@ def read_windio_turbine(origin: Origin, feedback: Feedback) -> Curves:
 
     rotor = turbine["rotor_diameter"].number()
     speeds, power = _power(performance, rotor)
+    if performance["Cp_curve"] and not (performance["power_curve"] or performance["rated_power"]):
+        power = _held_to_named_rating(power, name, origin, feedback)
     thrust_speeds, thrust = _curve(performance, "Ct")
     merged = np.union1d(speeds, np.clip(thrust_speeds, speeds[0], speeds[-1]))
     power, thrust = np.interp(merged, speeds, power), np.interp(merged, thrust_speeds, thrust)
@@ -62,6 +66,19 @@ def _power(performance: Node, rotor: float | None) -> tuple[Floats, Floats]:
     # The cubic of the IEA Wind Task 37 case studies, for which this form was made.
     share = np.linspace(0, 1, 101)
     return np.append(cut_in + share * (rated_speed - cut_in), cut_out), rated * np.append(share**3, 1)
+
+
+def _held_to_named_rating(watts: Floats, name: str, origin: Origin, feedback: Feedback) -> Floats:
+    """Cp is that of the rotor, so it gives more than the generator does: 16.05 MW for the IEA's 15 MW turbine."""
+    named = re.search(r"(\d{1,2}(?:\.\d{1,3})?)[ _-]?MW", name)
+    rated = 1e6 * float(named[1]) if named else np.inf
+    if not 1.005 * rated < watts.max() < 1.15 * rated:
+        return watts
+    feedback.warn(
+        f"{origin}: its Cp curve gives up to {watts.max() / 1e6:.2f} MW. Power is held to the {rated / 1e6:g} MW in "
+        "its name. To have it otherwise, add 'rated_power' or 'generator_efficiency'."
+    )
+    return np.minimum(watts, rated)
 
 
 def _from_coefficients(performance: Node, rotor: float) -> tuple[Floats, Floats]:
