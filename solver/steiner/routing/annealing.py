@@ -9,8 +9,8 @@ from operator import ne
 from typing import Callable, NamedTuple
 
 from ..clock import Clock
-from .crossings import Crossings, Pair
-from .detours import detour_costs
+from .crossings import Crossings
+from .detours import Detour, revised
 from .forest import LOOSE, Forest
 from .recreate import Recreation
 from .ruin import ruin
@@ -26,24 +26,25 @@ class Network(NamedTuple):
     cost: float
     """With the estimated detours."""
     links: set[int]
-    pairs: set[Pair]
-    changed: list[int]
-    """The nodes whose cables the last move changed."""
+    detours: dict[int, Detour]
+    touched: set[int]
+    """The feeders that the last move changed."""
 
 
 class Annealer:
-    """Crossings are looked up only for the few moves whose cables alone are cheap enough to be accepted."""
+    """Crossings are looked up only for the few moves whose cables alone are cheap enough to be accepted.
+
+    `caution` is charged for each crossing, on top of its detour.
+    """
 
     def __init__(self, recreation: Recreation, crossings: Crossings | None, caution: float = 0.0) -> None:
         self.layout, self.uniform = recreation.layout, recreation.uniform
         self.recreation, self.crossings, self.caution = recreation, crossings, caution
 
     def assess(self, forest: Forest) -> Network:
-        if self.crossings is None:
-            return Network(forest, forest.cost, set(), set(), [])
         links = {self.layout.link(*link) for link in forest.links()}
-        pairs = self.crossings.among(links, links)
-        return Network(forest, forest.cost + detour_costs(forest, pairs, self.caution), links, pairs, [])
+        pairs = () if self.crossings is None else self.crossings.among(links, links)
+        return self._network(forest, links, revised({}, forest, links, set(), pairs), set())
 
     def anneal(
         self,
@@ -52,7 +53,7 @@ class Annealer:
         moves: int,
         heat: tuple[float, float],
         clock: Clock,
-        on_accept: Callable[[Network, Network], None] = lambda _before, _after: None,
+        on_accept: Callable[[Forest, set[int]], None] | None = None,
     ) -> Network:
         """The best network met while cooling over so many moves, or over the clock if that ends first.
 
@@ -65,23 +66,28 @@ class Annealer:
             for _ in range(_BATCH):
                 moved = self._move(network, seeds[int(uniform() * len(seeds))], -temperature * math.log(1 - uniform()))
                 if moved is not None:
-                    on_accept(network, moved)
                     network = moved
+                    if on_accept is not None:
+                        on_accept(network.forest, network.touched)
                     if network.cost < best.cost:
                         best = network
             made += _BATCH
             clock.spend(_BATCH * MOVE_SECONDS)
         return best
 
-    def untangle(self, network: Network, moves: int, clock: Clock) -> Network:
-        """Descend by moves at crossings, so many for each, whatever the clock says."""
-        size = self.layout.size
-        for _ in range(moves * len(network.pairs)):
-            if not network.pairs:
+    def untangle(self, forest: Forest, moves: int, clock: Clock) -> Network:
+        """Descend by so many moves for each detour, mostly at the dear ones, whatever the clock says."""
+        layout, uniform = self.layout, self.uniform
+        if self.crossings is not None:
+            self.crossings.ask(layout.link(*link) for link in forest.links())
+        network = self.assess(forest)
+        for _ in range(moves * min(len(network.detours), 10 + layout.turbines // 20)):
+            if not network.detours:
                 break
-            pair = sorted(network.pairs)[int(self.uniform() * len(network.pairs))]
-            ends = [end for link in pair for end in divmod(link, size) if end < self.layout.first_substation]
-            network = self._move(network, ends[int(self.uniform() * len(ends))], 0.0) or network
+            _, link = max([(uniform() * (each.cost + self.caution), link) for link, each in network.detours.items()])
+            links = [link, *sorted(network.detours[link].crossed)]
+            ends = [end for each in links for end in divmod(each, layout.size) if end < layout.first_substation]
+            network = self._move(network, ends[int(uniform() * len(ends))], 0.0) or network
             clock.spend(MOVE_SECONDS)
         return network
 
@@ -92,12 +98,19 @@ class Annealer:
             return None
         link, new = self.layout.link, forest.parent
         changed = list(compress(range(len(old)), map(ne, old, new)))
+        old_hosts = [old[node] for node in changed if 0 <= old[node] < len(old)]
+        touched = {forest.feeder[node] for node in changed + old_hosts} - {LOOSE}
         if self.crossings is None:
-            return Network(forest, forest.cost, network.links, network.pairs, changed)
+            return Network(forest, forest.cost, network.links, network.detours, touched)
         added = [link(node, new[node]) for node in changed if new[node] != LOOSE]
-        links = network.links.difference([link(node, old[node]) for node in changed if old[node] != LOOSE])
+        stale = {link(node, old[node]) for node in changed if old[node] != LOOSE}
+        links = network.links - stale
         links.update(added)
-        pairs = self.crossings.among(added, links)
-        pairs.update([pair for pair in network.pairs if pair[0] in links and pair[1] in links])
-        cost = forest.cost + detour_costs(forest, pairs, self.caution)
-        return Network(forest, cost, links, pairs, changed) if cost <= limit else None
+        stale.update([link(node, new[node]) for feeder in touched for node in forest.branch(forest.head[feeder])])
+        detours = revised(network.detours, forest, links, stale, self.crossings.among(added, links))
+        moved = self._network(forest, links, detours, touched)
+        return moved if moved.cost <= limit else None
+
+    def _network(self, forest: Forest, links: set[int], detours: dict[int, Detour], touched: set[int]) -> Network:
+        extra = sum([detour.cost + self.caution * len(detour.crossed) for detour in detours.values()])
+        return Network(forest, forest.cost + extra, links, detours, touched)

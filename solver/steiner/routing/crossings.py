@@ -12,7 +12,7 @@ from ..ground import Ground
 from .layout import Layout
 
 Pair = tuple[int, int]
-"""Two links that cross, the lesser number first."""
+"""Two links that cross. The one that gives way comes first: a gate (a link into a substation), if there is one."""
 
 _SURVEYED_NEIGHBOURS = 10
 _SURVEY_SECONDS_A_PAIR = 6e-6
@@ -51,7 +51,7 @@ class Crossings:
         asked = {link for link in links if layout.matrix.item(link) < layout.no_way}
         numbers = np.array(sorted(asked), dtype=int)
         found = self.ground.crossings(layout.points, np.column_stack(np.divmod(numbers, layout.size)))
-        pairs = [(one, other) for one, other in np.sort(numbers[found].reshape(-1, 2), axis=1).tolist()]
+        pairs = [self._pair(one, other) for one, other in numbers[found].tolist()]
         for link in numbers.tolist():
             self.crossed_by(link)
         for link in asked:
@@ -63,11 +63,7 @@ class Crossings:
 
     def among(self, new: Iterable[int], present: set[int]) -> set[Pair]:
         """The crossings of new links with those that are present, which include the new ones."""
-        return {
-            (link, other) if link < other else (other, link)
-            for link in new
-            for other in self.crossed_by(link) & present
-        }
+        return {self._pair(link, other) for link in new for other in self.crossed_by(link) & present}
 
     def crossed_by(self, link: int) -> set[int]:
         if link not in self._crossed_by:
@@ -77,6 +73,10 @@ class Crossings:
                 self._crossed_by[link].add(self._links[row])
                 self._crossed_by[self._links[row]].add(link)
         return self._crossed_by[link]
+
+    def _pair(self, one: int, other: int) -> Pair:
+        is_gate = self.layout.is_gate
+        return (one, other) if (is_gate(one), one) > (is_gate(other), other) else (other, one)
 
     def _enter(self, link: int) -> None:
         if len(self._links) == self._ends.shape[1]:

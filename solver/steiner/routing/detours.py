@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from .crossings import Pair
 from .forest import Forest
@@ -23,15 +23,31 @@ class Trees(Protocol):
     def children(self) -> Sequence[Sequence[int]] | Mapping[int, Sequence[int]]: ...
 
 
-def detour_costs(forest: Forest, pairs: Iterable[Pair], caution: float) -> float:
-    """The estimate for all crossings of a forest, with `caution` added for each."""
-    layout, total = forest.layout, 0.0
-    crossed: dict[int, list[int]] = {}
-    for pair in pairs:
-        link, other = pair if layout.is_gate(pair[0]) else pair[::-1]
-        crossed.setdefault(link, []).append(other)
-        total += caution
-    return total + sum([detour_cost(layout, forest, link, others) for link, others in crossed.items()])
+class Detour(NamedTuple):
+    crossed: frozenset[int]
+    cost: float
+
+
+def revised(
+    detours: Mapping[int, Detour], forest: Forest, links: set[int], stale: set[int], pairs: Iterable[Pair]
+) -> dict[int, Detour]:
+    """The detour of each link that gives way, in a forest that has changed.
+
+    It now has `links` and the new crossings `pairs`. `stale` links have gone, or belong to feeders that changed.
+    """
+    kept, crossing = {}, {}
+    for link, detour in detours.items():
+        if link in links:
+            if stale.isdisjoint(detour.crossed):
+                kept[link] = detour
+            elif crossed := detour.crossed & links:
+                crossing[link] = crossed
+    for link, other in pairs:
+        crossed = kept.pop(link).crossed if link in kept else crossing.get(link, frozenset())
+        crossing[link] = crossed | {other}
+    for link, crossed in crossing.items():
+        kept[link] = Detour(crossed, detour_cost(forest.layout, forest, link, crossed))
+    return kept
 
 
 def detour_cost(layout: Layout, trees: Trees, link: int, crossed: Collection[int]) -> float:
@@ -53,7 +69,7 @@ def _way_round(layout: Layout, trees: Trees, gate: int, cuts: list[int]) -> floa
     from_head, from_substation = layout.cost[head], layout.cost[substation]
     direct = from_head[substation]
 
-    def extra(top: int) -> float:
+    def round_part(top: int) -> float:
         longest, part = direct, [top]
         for node in part:
             if from_head[node] + from_substation[node] > longest:
@@ -66,10 +82,10 @@ def _way_round(layout: Layout, trees: Trees, gate: int, cuts: list[int]) -> floa
         inner = parent[outer]
         while inner not in cuts and parent[inner] < layout.first_substation:
             inner = parent[inner]
-        way = (extra(outer), outer)
+        way = (round_part(outer), outer)
         # A part that hangs from another substation has no end to go round.
         if inner in cuts or parent[inner] == substation:
-            way = min(way, (extra(inner), inner))
+            way = min(way, (round_part(inner), inner))
         ways[way[1]] = way[0]
     detour = sum(ways.values())
     if layout.graded and direct:

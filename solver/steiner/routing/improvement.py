@@ -76,7 +76,7 @@ class Improvement:
 
     def _anneal(self, annealer: Annealer, forest: Forest, seeds: list[int], clock: Clock) -> None:
         moves, part = MOVES_A_TURBINE * len(seeds), clock.part(clock.remaining())
-        self._offer(annealer.anneal(annealer.assess(forest), seeds, moves, HEAT, part, self.pool.add_changes))
+        self._offer(annealer.anneal(annealer.assess(forest), seeds, moves, HEAT, part, self.pool.add))
 
     def _partition_is_due(self) -> bool:
         clock = self.clock

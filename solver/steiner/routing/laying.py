@@ -54,9 +54,7 @@ class Laying:
         self.clock.spend(_SECONDS_A_CABLE * len(links))
         row_of = {layout.link(*link): row for row, link in enumerate(links.tolist())}
         movable = links[:, 1] >= layout.first_substation
-        for pair in crossings.ask(row_of):
-            if not movable[row_of[pair[0]]] and not movable[row_of[pair[1]]]:
-                movable[row_of[max(pair, key=layout.matrix.item)]] = True
+        movable[[row_of[link] for link, _ in crossings.ask(row_of)]] = True
         used = np.union1d(links, layout.substations)
         points, ends = layout.points[used], np.searchsorted(used, links)
         paths = crossings.ground.lay(points, ends, np.flatnonzero(movable))

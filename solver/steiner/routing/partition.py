@@ -123,8 +123,7 @@ class _Model:
         for column in np.flatnonzero(values > 1e-6).tolist():
             for link in self.feeders[column].links:
                 share[link] += values[column]
-        for pair in sorted(self.crossings.among(share, set(share))):
-            link, other = pair if layout.is_gate(pair[0]) else pair[::-1]
+        for link, other in sorted(self.crossings.among(share, set(share))):
             conflict = (link, other // layout.size)
             if share[link] + share[other] > 1.01 and conflict not in self.conflicts:
                 self.conflicts[conflict] = None

@@ -7,7 +7,6 @@ from functools import cached_property
 
 import numpy as np
 
-from .annealing import Network
 from .forest import LOOSE, Forest
 from .layout import Layout
 
@@ -57,7 +56,8 @@ class Pool:
         for key in list(self.feeders)[:-_MOST_FEEDERS]:
             del self.feeders[key]
         self.add(best)
-        layout, region, available = best.layout, set(), best.available()
+        layout, available = best.layout, best.available()
+        region: set[int] = set()
         for node in np.argsort(layout.matrix[centre, : layout.turbines], kind="stable").tolist():
             if node not in region and len(region) < turbines:
                 region.update(best.branch(best.head[best.feeder[node]]))
@@ -68,8 +68,3 @@ class Pool:
             for feeder in self.feeders.values()
             if taken.isdisjoint(feeder.parent) and feeder.substation in available
         ]
-
-    def add_changes(self, before: Network, after: Network) -> None:
-        feeder_of, old = after.forest.feeder, before.forest.parent
-        touched = after.changed + [old[node] for node in after.changed if 0 <= old[node] < len(old)]
-        self.add(after.forest, {feeder_of[node] for node in touched})

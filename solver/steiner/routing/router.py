@@ -67,20 +67,18 @@ def _first_forest(layout: Layout, start: Ints | None, uniform: Uniform, clock: C
 
 def _lay_first(forest: Forest, recreation: Recreation, laying: Laying, clock: Clock) -> None:
     """Polish a forest and lay it. Where the ground finds no way, try networks with ever fewer crossings."""
-    layout, crossings = laying.layout, laying.crossings
-    if crossings is not None:
-        crossings.ask(layout.link(*link) for link in forest.links())
-    annealer = Annealer(recreation, crossings)
-    network = annealer.untangle(annealer.assess(forest), _MOVES_A_CROSSING, clock)
+    layout = laying.layout
+    annealer = Annealer(recreation, laying.crossings)
+    network = annealer.untangle(forest, _MOVES_A_CROSSING, clock)
     moves, part = _POLISH_MOVES_A_TURBINE * layout.turbines, clock.part(clock.remaining() / 2)
     forest = annealer.anneal(network, range(layout.turbines), moves, _POLISH_HEAT, part).forest
-    laying.offer(forest)
+    laying.offer(annealer.untangle(forest, _MOVES_A_CROSSING // 2, clock).forest)
 
-    wary = Annealer(recreation, crossings, caution=10 * layout.unit)
+    wary = Annealer(recreation, laying.crossings, caution=10 * layout.unit)
     for attempt in range(4):
         if laying.best is not None:
             return
         if attempt == 2:
             forest = adopt(sweep(layout, recreation.substations), recreation)
-        forest = wary.untangle(wary.assess(forest), 3 * _MOVES_A_CROSSING, clock).forest
+        forest = wary.untangle(forest, 3 * _MOVES_A_CROSSING, clock).forest
         laying.offer(forest)

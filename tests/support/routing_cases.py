@@ -1,0 +1,63 @@
+"""Layouts whose turbines are all fixed, and every kind of cabling rule, for the router's tests."""
+
+import numpy as np
+
+from windgrove.solver.steiner.cabling import Cabling
+from windgrove.solver.steiner.clock import Clock
+from windgrove.solver.steiner.instance import Instance
+from windgrove.solver.steiner.interference import InterferenceMatrix
+from windgrove.solver.steiner.routing.router import route
+from windgrove.solver.steiner.spacing import Spacing
+
+PRICES = (1.0, 1.0, 1.6, 2.5)
+RULES = {
+    "tree": {},
+    "strings": {"max_per_feeder": 3},
+    "one each": {"max_per_feeder": 1},
+    "branched": {"max_per_feeder": 4, "branched": True},
+    "few strings": {"max_per_feeder": 3, "max_feeders": 2},
+    "one tree": {"max_feeders": 1},
+    "capacities": {"substations": 2, "max_per_feeder": 3, "substation_capacity": (2, 4)},
+    "tree capacities": {"substations": 2, "substation_capacity": (2, 0), "max_feeders": 1},
+    "opening": {"substations": 3, "max_per_feeder": 2, "substation_cost": (900.0, 400.0, 1500.0)},
+    "priced strings": {"max_per_feeder": 4, "prices": PRICES},
+    "priced tree": {"prices": PRICES},
+    "junctions": {"junctions": 2},
+    "everything": {
+        "substations": 2,
+        "junctions": 1,
+        "max_per_feeder": 3,
+        "branched": True,
+        "max_feeders": 2,
+        "prices": PRICES,
+        "substation_capacity": (4, 6),
+        "substation_cost": (300.0, 800.0),
+    },
+}
+"""The limits are tight for six turbines."""
+
+
+def farm(turbines, substations, junctions=(), **cabling):
+    count = len(turbines)
+    return Instance(
+        positions=np.array(turbines, dtype=float),
+        substations=np.array(substations, dtype=float),
+        cost=np.full(count, 100.0),
+        energy=np.zeros(count),
+        interference=InterferenceMatrix(np.zeros((count, count))),
+        spacing=Spacing(0.0),
+        quota=0.0,
+        cabling=Cabling(**{"prices": (1.0,), **cabling}),
+        fixed=np.arange(count),
+        junctions=np.array(junctions, dtype=float).reshape(-1, 2),
+    )
+
+
+def random_farm(seed, count, substations=1, junctions=0, **cabling):
+    rng = np.random.default_rng(seed)
+    points = rng.uniform(0, 3000, (count + substations, 2))
+    return farm(points[:count], points[count:], rng.uniform(700, 2300, (junctions, 2)), **cabling)
+
+
+def routed(instance, work, seed=0, **options):
+    return route(instance, instance.fixed, Clock(work, by_work=True), np.random.default_rng(seed), **options)
