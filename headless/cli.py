@@ -49,7 +49,12 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("Out of memory. Use fewer candidates (a greater GRID_SPACING) or fewer THREADS.", FAILED)
     except KeyboardInterrupt:
         return _fail("Stopped. Nothing was written.", STOPPED)
-    _print_figures(job, outputs, given.json)
+    try:
+        _print_figures(job, outputs, given.json)
+        sys.stdout.flush()
+    except BrokenPipeError:
+        # Whoever was reading, such as `head`, has had enough. Python would try to flush again at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     return NO_DESIGN if outputs.get("DESIGNED") == 0 else DONE
 
 
@@ -68,6 +73,8 @@ def _run(job: Job, given: argparse.Namespace, console: Console) -> dict[str, Any
     if given.command == "demo":
         return run_demo(given.folder or (None if written else DEMO_FOLDER), values, paths, console)
     if not written:
+        if all(output.written for output in job.outputs):
+            raise InputError("OUTPUT is missing. Say where to write the result, with --output.")
         console.info("There is no --output, so only the figures are printed.")
     if job.id == "batch" and written and values["RESUME_FOLDER"] is None:
         values["RESUME_FOLDER"] = f"{os.path.splitext(Destination.parse(written[0]).path)[0]}-resume"

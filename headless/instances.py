@@ -8,15 +8,18 @@ from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
 
+from ..solver.errors import InputError
 from ..solver.feedback import Feedback
 from ..solver.formats.destinations import Destination, Staging, check_destinations, input_files
 from ..solver.interface import checked_values
 from ..solver.interface.research import SOLVE
+from ..solver.steiner.methods import METHODS
 from .functions import WarningFeedback
 from .interrupts import stopping_on_interrupt
 from .results import SolveResult
 
 _FORMAT = 1
+_OPTIONS = {"ALPHA": "split-sph", "TAU": "split-mini"}
 
 
 def solve_file(*, output: Any = None, feedback: Feedback | None = None, **keywords: Any) -> SolveResult:
@@ -31,7 +34,10 @@ def solve_file(*, output: Any = None, feedback: Feedback | None = None, **keywor
     instance = read_instance(
         values["SITE"] if arrays is None else arrays, values["QUOTA"], values["MAX_PER_FEEDER"], values["TOPOLOGY"] == 1
     )
-    options = {name.lower(): values[name] for name in ("ALPHA", "TAU") if values[name] is not None}
+    options = {name.lower(): values[name] for name in _OPTIONS if values[name] is not None}
+    for name, method in _OPTIONS.items():
+        if values[name] is not None and METHODS[values["METHOD"]] != method:
+            raise InputError(f"{name} is for the method {method} alone. Choose that METHOD, or leave {name} out.")
 
     with stopping_on_interrupt(feedback or WarningFeedback()) as feedback:
         found = solve_instance(

@@ -22,7 +22,7 @@ def read_values(
     sources: dict[str, list[Destination]] = {}
     for parameter in job.parameters:
         name, given = parameter.name, arguments.get(parameter.name)
-        if given is None:
+        if given is None or (isinstance(given, str) and not given):
             continue
         if parameter.kind in (Kind.LAYER, Kind.LAYERS):
             several = parameter.kind is Kind.LAYERS and isinstance(given, (list, tuple))

@@ -99,7 +99,8 @@ def _from_file(parameter: Parameter, source: str, feedback: Feedback) -> tuple[L
     # A GeoPackage layer without a CRS has a placeholder.
     crs = None if features.crs is None or '["undefined ' in features.crs[:40].lower() else features.crs
     columns = {column: _plain(cells) for column, cells in features.columns.items()}
-    return Layer(title, crs, features.geometries, columns, features.ids, origin), Destination(path, name)
+    stored = os.path.join(path, f"{name}.shp") if os.path.isdir(path) else path
+    return Layer(title, crs, features.geometries, columns, features.ids, origin), Destination(stored, name)
 
 
 def _asked_layer(parameter: Parameter, path: str, options: list[str], types: dict[str, str]) -> str | None:

@@ -26,7 +26,7 @@ _SUFFIXES = {Kind.LAYER: (*_DRIVERS, ".csv"), Kind.TABLE: (".gpkg", ".csv"), Kin
 
 def plan_destinations(job: Job, paths: Mapping[str, Any]) -> dict[str, Destination]:
     """Where each output goes. A GeoPackage given as OUTPUT takes every layer and table that has no path of its own."""
-    asked = {name: Destination.parse(path) for name, path in paths.items() if path is not None}
+    asked = {name: Destination.parse(path) for name, path in paths.items() if path}
     common = asked.get("OUTPUT")
     layers = [output for output in job.outputs if output.kind in (Kind.LAYER, Kind.TABLE)]
     if common is not None and layers:
@@ -67,6 +67,9 @@ def _settled(job: Job, output: Output, destination: Destination) -> Destination:
         raise InputError(
             f"{output.name}: cannot write the format of '{destination.path}'. End it in {' or '.join(suffixes)}."
         )
+    if destination.path.lower().endswith(".shp"):
+        # GDAL writes the ending in lower case, whatever it is given.
+        return Destination(f"{destination.path[:-4]}.shp")
     if not destination.is_geopackage:
         return Destination(destination.path)
     if output.kind is Kind.FILE:

@@ -22,7 +22,7 @@ _WKB_TYPES = ("Point", "LineString", "Polygon", "MultiPoint", "MultiLineString",
 
 
 def layer_types(path: str) -> dict[str, str]:
-    types = {}
+    path, types = _gdal_path(path), {}
     for name in fiona.listlayers(path):
         with fiona.open(path, layer=name) as layer:
             types[name] = str(layer.schema["geometry"])
@@ -30,6 +30,7 @@ def layer_types(path: str) -> dict[str, str]:
 
 
 def read(path: str, name: str | None, where: str | None, with_columns: bool) -> Layer:
+    path = _gdal_path(path)
     with fiona.open(path, layer=name) as source:
         is_table = str(source.schema["geometry"]) == "None"
     # Fiona 1.9.0 fails on some tables unless it is told that they have no geometry.
@@ -52,6 +53,10 @@ def write(layer: Layer, kind: str | None, path: str, driver: str, name: str | No
     crs = None if layer.crs is None else pyproj.CRS(layer.crs).to_wkt()
     with fiona.open(path, "w", driver=driver, schema=schema, crs_wkt=crs, layer=name, encoding="utf-8") as target:
         target.writerecords(_record(layer, row, casts) for row in range(len(layer)))
+
+
+def _gdal_path(path: str) -> str:
+    return f"zip://{path}" if path.lower().endswith(".zip") else path
 
 
 def _record(layer: Layer, row: int, casts: Mapping[str, type]) -> dict[str, Any]:

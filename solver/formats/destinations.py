@@ -163,6 +163,9 @@ class _Moves:
 def _fault(destination: Destination) -> str | None:
     """Why a destination cannot be written, found by trying."""
     path = Path(os.path.realpath(destination.path))
+    # These lead to whatever file the shell has redirected to, which a move would take from under it.
+    if os.path.abspath(destination.path).startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/")):
+        return "it is a stream, not a file"
     try:
         if not path.parent.is_dir():
             return f"the folder {path.parent} does not exist"

@@ -58,6 +58,7 @@ def test_two_outputs_do_not_share_a_file(tmp_path):
         ("folder", "it is a folder"),
         ("text.gpkg", "not a GeoPackage"),
         ("locked.html", "read-only"),
+        ("/dev/stdout", "a stream"),
         ("x" * 300, "too long"),
     ],
 )

@@ -119,6 +119,8 @@ def test_solve_finds_the_optimum_of_a_file_and_of_arrays(tmp_path, instance):
 def test_solve_says_when_a_method_cannot_take_an_instance(instance):
     with pytest.raises(headless.InputError, match="METHOD"):
         headless.solve(instance, quota=18, max_per_feeder=0, method="hop")
+    with pytest.raises(headless.InputError, match="TAU is for the method split-mini"):
+        headless.solve(instance, quota=18, tau=1)
 
 
 def test_the_benchmark_checker_accepts_a_result(tmp_path):

@@ -1,5 +1,6 @@
 """Layers and rasters as planners bring them give the same candidates as clean ones, or an error that names them."""
 
+import shutil
 import sqlite3
 import struct
 from contextlib import closing
@@ -40,6 +41,12 @@ def clean():
 @pytest.mark.parametrize("name", ["a.gpkg", "a.shp", "a.geojson", "Ærø vindmøller 风.gpkg"])
 def test_files_of_each_kind(tmp_path, clean, name):
     assert candidates(saved(tmp_path / name, AREA)) == pytest.approx(clean)
+
+
+def test_a_zipped_shapefile(tmp_path, clean):
+    (tmp_path / "parts").mkdir()
+    saved(tmp_path / "parts" / "a.shp", AREA)
+    assert candidates(shutil.make_archive(str(tmp_path / "lease"), "zip", tmp_path / "parts")) == pytest.approx(clean)
 
 
 def test_z_values_parts_and_null_geometries(tmp_path, clean):
