@@ -17,6 +17,7 @@ MAX_SPEED = 100.0
 _WHOLE_SPEEDS = np.arange(MAX_SPEED + 1)
 _FINE_STEP = 0.1
 _FINE_SPEEDS = np.arange(round(MAX_SPEED / _FINE_STEP) + 1) * _FINE_STEP
+_NARROWEST_BIN = 0.3
 _MOST_SECTORS = 180
 
 
@@ -127,7 +128,7 @@ class BinnedClimate(WindClimate):
     def bin_speeds(self) -> Floats:
         """The climate's own speeds, unless they are much finer than 1 m/s, continued for faster and slower places."""
         edges = bin_edges(self.speeds)
-        if np.diff(edges).min() < 0.3:
+        if np.diff(edges).min() < _NARROWEST_BIN:
             return _WHOLE_SPEEDS
         first, last = edges[1] - edges[0], edges[-1] - edges[-2]
         slower = np.arange(self.speeds[0] - first, 0, -first)[::-1]
@@ -145,7 +146,7 @@ def bin_edges(centres: Floats) -> Floats:
 def binned_climate(directions: Floats, speeds: Floats, weights: Floats) -> BinnedClimate:
     """The climate of flow cases that each have a direction, a speed from 0 to `MAX_SPEED` and a weight."""
     listed = np.unique(speeds)
-    if len(listed) > MAX_SPEED or (len(listed) > 1 and np.diff(listed).min() < 2 * _FINE_STEP):
+    if len(listed) > MAX_SPEED or (len(listed) > 1 and np.diff(listed).min() < _NARROWEST_BIN):
         columns = np.rint(speeds / _FINE_STEP).astype(int)
         listed = _FINE_SPEEDS[: columns.max() + 2]
     else:

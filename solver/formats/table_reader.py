@@ -12,6 +12,7 @@ from typing import Any, Union
 
 from ..errors import InputError
 from ..feedback import Feedback
+from ..site.messages import stop_if_cancelled
 from .headings import Column, match_columns, stated_height, words
 from .numbers import Cell, cleaned, is_missing, readings
 from .origin import Origin, excerpt
@@ -152,7 +153,7 @@ def _collect(start: _Start, origin: Origin, schema: Schema, feedback: Feedback, 
     for key, place in places.items():
         if len(start.places[key]) > 1:
             feedback.warn(f"{origin} has several columns of {schema.titles([key])}. Using {excerpt(headings[place])}.")
-    cells, lines = _columns(_data_rows(rows, start.headings), places, len(headings), origin)
+    cells, lines = _columns(_data_rows(rows, start.headings), places, len(headings), origin, feedback)
     if not lines:
         raise origin.error(f"it has no rows of values. Give some, with {schema.titles(schema.forms[0])}.")
     if any(origin.may_be_garbled(str(name)) for name in cells.get("name", ())):
@@ -163,7 +164,7 @@ def _collect(start: _Start, origin: Origin, schema: Schema, feedback: Feedback, 
 
 
 def _columns(
-    rows: Iterator[Row], places: dict[str, int], width: int, origin: Origin
+    rows: Iterator[Row], places: dict[str, int], width: int, origin: Origin, feedback: Feedback
 ) -> tuple[dict[str, list[Cell]], Sequence[int]]:
     """The cells at these places, and the line of each row."""
     cells: dict[str, list[Cell]] = {key: [] for key in places}
@@ -179,6 +180,8 @@ def _columns(
         for append, place in targets:
             append(row[place])
         lines.append(line)
+        if line % 10_000 == 0:
+            stop_if_cancelled(feedback)
         if len(lines) > MAX_ROWS:
             raise origin.error(f"it has over {MAX_ROWS:,} rows. Give a shorter period, or hourly values.")
     return cells, lines

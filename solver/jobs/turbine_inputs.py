@@ -18,8 +18,8 @@ def read_types(values: Mapping[str, Any], feedback: Feedback) -> tuple[TurbineTy
     """Those of TURBINE_TYPES, else that of TURBINE, else a generic one."""
     rotor, hub, rated = values.get("ROTOR_DIAMETER"), values.get("HUB_HEIGHT"), values.get("RATED_POWER")
     if values.get("TURBINE_TYPES"):
-        if values.get("TURBINE"):
-            feedback.warn("TURBINE is not used, since TURBINE_TYPES is given. Add it to that table to offer it too.")
+        if unused := [name for name in ("TURBINE", "RATED_POWER", "ROTOR_DIAMETER", "HUB_HEIGHT") if values.get(name)]:
+            feedback.warn(f"TURBINE_TYPES takes the place of {', '.join(unused)}. Put what should count in that table.")
         types = read_turbine_types(values["TURBINE_TYPES"], "TURBINE_TYPES", feedback)
     elif values.get("TURBINE"):
         types = (read_turbine(values["TURBINE"], "TURBINE", rotor, hub, feedback),)

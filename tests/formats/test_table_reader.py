@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from wind_cases import SECTORS, WIND_HEADINGS, Log, table_text, write
 
-from windgrove.solver.errors import InputError
+from windgrove.solver.errors import CancelledError, InputError
 from windgrove.solver.formats import table_reader
 from windgrove.solver.formats.depth_table import read_depth_costs
 from windgrove.solver.formats.wind_file import read_wind
@@ -122,6 +122,13 @@ def test_files_that_are_no_tables(tmp_path):
     ):
         with pytest.raises(InputError, match=message):
             read_wind(tmp_path / name, "WIND", 100, Log())
+
+
+def test_reading_a_long_table_can_be_cancelled(tmp_path):
+    log = Log()
+    log.cancelled = lambda: True
+    with pytest.raises(CancelledError):
+        read_wind(write(tmp_path / "wind.csv", "ws,wd\n" + "8,270\n" * 10_000), "WIND", 100, log)
 
 
 def test_too_many_rows_are_refused(tmp_path, monkeypatch):

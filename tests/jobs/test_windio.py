@@ -12,6 +12,7 @@ from wind_cases import Log, net_energy, plain_values, scattered, write
 from wind_samples import SYSTEM, TAB
 
 from windgrove.solver.errors import InputError
+from windgrove.solver.formats.windio import netcdf
 from windgrove.solver.interface import run
 from windgrove.solver.jobs.wind_inputs import read_wind_inputs
 from windgrove.solver.layers import Layer
@@ -72,6 +73,8 @@ def test_layouts_are_chosen_and_edges_checked(tmp_path):
 @pytest.mark.parametrize(("name", "cable_length"), [("Regular", 139_480), ("Irregular", 134_905)])
 def test_borssele_in_version_one(name, cable_length):
     rasterio = pytest.importorskip("rasterio")
+    if not netcdf.has_library():
+        pytest.skip("neither netCDF4 nor GDAL is installed")
     result = run(
         "importwindio", {"INPUT": shared(f"data/borssele/windio/ROWP_{name}_System.yaml"), "CRS": "EPSG:25831"}
     )
@@ -84,6 +87,14 @@ def test_borssele_in_version_one(name, cable_length):
         expected = [value[0] for value in corrected.sample(points)]
     assert [depth_at(result["BATHYMETRY"], *point) for point in points] == pytest.approx(expected, abs=1.01)
     assert np.nanmax(result["BATHYMETRY"].cells) < 70
+
+
+def test_without_a_netcdf_library_only_the_bathymetry_is_left_out(tmp_path, monkeypatch):
+    monkeypatch.setattr(netcdf, "find_spec", lambda name: None)
+    log, text = Log(), "layouts: {coordinates: {x: [0], y: [0]}}\nbathymetry: !include depth.nc"
+    result = run("importwindio", {"INPUT": write(tmp_path / "s.yaml", text)}, log)
+    assert result["TURBINE_COUNT"] == 1 and result["BATHYMETRY"] is None and result["TURBINES"].crs is None
+    assert "states no CRS" in log.warnings[0] and "pip install netCDF4" in log.warnings[1]
 
 
 def test_the_current_versions_examples(windio):

@@ -10,6 +10,7 @@ from scipy.spatial import QhullError
 
 from ...feedback import Feedback
 from ...steiner.arrays import Floats
+from .netcdf import NO_LIBRARY, NetCdf, has_library
 from .node import Node
 from .plant import coordinates
 
@@ -42,6 +43,9 @@ def read_bathymetry(document: Node, crs: str | None, on_site: Floats, feedback: 
     """Version 1 includes a NetCDF grid, and version 2 lists soundings. `on_site` are points that lie on the site."""
     node = document.within("site")["bathymetry"]
     if not node:
+        return None
+    if isinstance(node.value, NetCdf) and not has_library():
+        feedback.warn(f"{node.origin}: the bathymetry is left out. {NO_LIBRARY}")
         return None
     depths = node["depth"].array()
     if depths.ndim == 2:

@@ -13,9 +13,14 @@ import numpy as np
 from ...steiner.arrays import Floats
 from ..origin import MEGABYTE, Origin
 
+NO_LIBRARY = "NetCDF needs the Python package netCDF4. Install it with 'pip install netCDF4'."
 _LARGEST = 2000 * MEGABYTE
 _MOST_VALUES = 25_000_000
 _Variables = dict[str, tuple[list[str], Floats]]
+
+
+def has_library() -> bool:
+    return bool(find_spec("netCDF4") or find_spec("osgeo"))
 
 
 class NetCdf(Mapping):
@@ -39,14 +44,12 @@ class NetCdf(Mapping):
     def _variables(self) -> _Variables:
         self._origin.open(_LARGEST).close()
         path = str(self._origin.path and self._origin.path.resolve())
+        if not has_library():
+            raise self._origin.error(NO_LIBRARY)
         try:
-            if find_spec("netCDF4"):
-                return self._with_netcdf4(path)
-            if find_spec("osgeo"):
-                return self._with_gdal(path)
+            return self._with_netcdf4(path) if find_spec("netCDF4") else self._with_gdal(path)
         except (OSError, RuntimeError, UnicodeError) as error:
             raise self._origin.error("it is not a NetCDF file, or is damaged. Export it again.") from error
-        raise self._origin.error("NetCDF needs the Python package netCDF4. Install it with 'pip install netCDF4'.")
 
     def _with_netcdf4(self, path: str) -> _Variables:
         import netCDF4

@@ -35,7 +35,8 @@ LAUGHS = "l0: &l0 [1, 1]\n" + "".join(f"l{n + 1}: &l{n + 1} [{f'*l{n}, ' * 9}]\n
     [
         (LAUGHS, "repeat over 1,000,000 values"),
         ("a: &a [*a]", "refers to itself"),
-        ("[" * 100_000, "nested too deeply"),
+        ("[" * 70 + "]" * 70, "nested too deeply"),
+        ("[" * 100_000, "nested too deeply|nesting depth"),
         ("a: !include main.yaml", "includes itself"),
         ("a: !include other.yaml", "includes itself"),
         ("a: !include notes.txt", "local YAML and NetCDF files only"),
@@ -45,7 +46,7 @@ LAUGHS = "l0: &l0 [1, 1]\n" + "".join(f"l{n + 1}: &l{n + 1} [{f'*l{n}, ' * 9}]\n
         ("a: 1\na: 2", "repeated"),
         ("a: 1\nb: [1, 2\nc: 3", "line 3: this is not valid YAML"),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_refusals(tmp_path, text, message):
     write(tmp_path / "other.yaml", "b: !include main.yaml")
