@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 from pathlib import Path
+from typing import Any
 
-from qgis.core import QgsProcessingModelAlgorithm
+from qgis.core import QgsProcessing, QgsProcessingContext, QgsProcessingFeedback, QgsProcessingModelAlgorithm
 
+from ..processing import compat
 from ..processing.translation import tr
 
 MODEL_FILES = tuple(sorted((Path(__file__).parent / "models").glob("*.model3")))
@@ -18,6 +20,12 @@ class BundledModel(QgsProcessingModelAlgorithm):
         super().__init__()
         self._path = path
         self.fromFile(str(path))
+        # The outputs of QGIS's own steps are mandatory. Like all of ours, they need not be named.
+        self._scratch: dict[str, str] = {}
+        for output in self.destinationParameterDefinitions():
+            if not output.flags() & compat.OPTIONAL:
+                output.setFlags(output.flags() | compat.OPTIONAL)
+                self._scratch[output.name()] = QgsProcessing.TEMPORARY_OUTPUT
 
     def name(self) -> str:
         return self._path.stem
@@ -33,6 +41,12 @@ class BundledModel(QgsProcessingModelAlgorithm):
 
     def createInstance(self) -> BundledModel:
         return BundledModel(self._path)
+
+    def processAlgorithm(
+        self, parameters: dict[str, Any], context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> dict[str, Any]:
+        unnamed = {name: value for name, value in self._scratch.items() if not parameters.get(name)}
+        return super().processAlgorithm({**parameters, **unnamed}, context, feedback)
 
     def open_in_designer(self) -> None:
         """Open a copy that belongs to no file, so that saving it leaves the plugin's own as it is."""

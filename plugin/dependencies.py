@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import importlib
+import importlib.metadata
 import importlib.util
+import re
 import sys
 import sysconfig
 from collections.abc import Sequence
@@ -23,9 +25,23 @@ class Package:
     essential: bool = True
     """Whether nothing runs without it."""
 
+    def is_absent(self) -> bool:
+        """Found out without importing it, so that the start of QGIS is not slowed."""
+        return importlib.util.find_spec(self.module) is None
+
+    def is_too_old(self) -> bool:
+        """An imported package stays in use until QGIS ends, whatever has been installed since."""
+        try:
+            version = getattr(sys.modules.get(self.module), "__version__", None) or importlib.metadata.version(
+                self.name
+            )
+        except importlib.metadata.PackageNotFoundError:
+            return False
+        return _numbers(version) < _numbers(self.least_version)
+
 
 PACKAGES = (
-    Package("SciPy", "scipy", "1.8"),
+    Package("SciPy", "scipy", "1.9"),
     Package("Shapely", "shapely", "1.8"),
     Package("pyproj", "pyproj", "3.3"),
     Package("PyYAML", "yaml", "5.4"),
@@ -40,10 +56,14 @@ def package_folder() -> Path:
 
 
 def activate() -> None:
-    """Put the package folder last on the path, where it cannot hide anything that QGIS brings."""
-    if str(package_folder()) not in sys.path:
-        sys.path.append(str(package_folder()))
-    sys.path_importer_cache.pop(str(package_folder()), None)
+    """Put the package folder on the path: last, unless it has to stand in for packages that QGIS has too old.
+
+    QGIS 3.40 for macOS is such a one. The folder never holds NumPy, so QGIS's own is used either way.
+    """
+    deactivate()
+    folder = str(package_folder())
+    sys.path.insert(0 if any(package.is_too_old() for package in PACKAGES) else len(sys.path), folder)
+    sys.path_importer_cache.pop(folder, None)
     importlib.invalidate_caches()
 
 
@@ -53,8 +73,7 @@ def deactivate() -> None:
 
 
 def missing() -> list[Package]:
-    """Found without importing anything, so that the start of QGIS is not slowed."""
-    return [package for package in PACKAGES if importlib.util.find_spec(package.module) is None]
+    return [package for package in PACKAGES if package.is_absent() or package.is_too_old()]
 
 
 def names(packages: Sequence[Package]) -> str:
@@ -64,17 +83,18 @@ def names(packages: Sequence[Package]) -> str:
 def consequence(packages: Sequence[Package]) -> str:
     """What the lack of these packages means for the user."""
     if any(package.essential for package in packages):
-        return tr("Windgrove cannot run until these Python packages are installed: {}.").format(names(packages))
-    return tr("PySCIPOpt is not installed. Windgrove designs without it, but proves weaker bounds.")
-
-
-def remedy() -> str:
-    return tr(
-        "Choose Plugins > Windgrove > Install Missing Packages, or run: qgis_process run windgrove:installdependencies"
-    )
+        return tr("Windgrove cannot run, as these Python packages are missing or too old: {}.").format(names(packages))
+    return tr("PySCIPOpt is missing or too old. Windgrove designs without it, but proves weaker bounds.")
 
 
 def obstacle() -> str | None:
     """Why no algorithm can run, and what to do about it; None where they can."""
     absent = missing()
-    return f"{consequence(absent)} {remedy()}" if any(package.essential for package in absent) else None
+    if not any(package.essential for package in absent):
+        return None
+    remedy = tr("Choose Plugins > Windgrove > Install Missing Packages, or run: qgis_process run {}")
+    return f"{consequence(absent)} {remedy.format('windgrove:installdependencies')}"
+
+
+def _numbers(version: str) -> list[int]:
+    return [int(number) for number in re.findall(r"\d+", version)[:2]]

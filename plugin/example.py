@@ -45,7 +45,7 @@ def load_example(project: QgsProject, folder: Path) -> dict[str, Any]:
 
 def _vector(data: Layer, folder: Path, parameter: str) -> QgsVectorLayer:
     file = Destination(str(folder / "site.gpkg"), data.name)
-    write_vector_file(data, file, "UTF-8")
+    write_vector_file(data, file)
     layer = QgsVectorLayer(f"{file.path}|layername={file.layer}", _title(data), "ogr")
     style_site_layer(layer, parameter)
     return layer

@@ -32,8 +32,8 @@ class InstallDependencies(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Downloads those of {} that are missing into your QGIS profile. It needs a network connection, but no "
-            "administrator's rights and no restart, and changes nothing that came with QGIS."
+            "Downloads those of {} that are missing or too old into your QGIS profile. It needs a network connection "
+            "but no administrator's rights, and changes no file that came with QGIS."
         ).format(dependencies.names(dependencies.PACKAGES))
 
     def flags(self) -> Any:
@@ -52,6 +52,9 @@ class InstallDependencies(Algorithm):
             log.info(tr("Installing {} into {}").format(dependencies.names(absent), dependencies.package_folder()))
             with plain_errors():
                 install(absent, log)
-        log.info(tr("Windgrove has all that it needs."))
+        if dependencies.missing():
+            log.warn(tr("Restart QGIS: it has already loaded the older packages."))
+        else:
+            log.info(tr("Windgrove has all that it needs."))
         log.progress(1.0)
         return {"INSTALLED": dependencies.names(absent), "FOLDER": str(dependencies.package_folder())}

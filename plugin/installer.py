@@ -92,7 +92,7 @@ def _pip_environment() -> dict[str, str]:
 def _try_out(python: str, packages: Sequence[Package], staged: Path, feedback: Feedback) -> None:
     """Import the packages in another process first, since one that does not suit this machine can crash QGIS."""
     command = [python, "-c", "import " + ", ".join(package.module for package in packages)]
-    environment = {**os.environ, "PYTHONPATH": os.pathsep.join([*filter(None, sys.path), str(staged)])}
+    environment = {**os.environ, "PYTHONPATH": os.pathsep.join([str(staged), *filter(None, sys.path)])}
     if not _run(command, environment, staged.parent, feedback)[0]:
         message = tr("{} was downloaded but does not load in this QGIS, so nothing was installed.")
         raise WindgroveError(f"{message.format(names(packages))} {_by_hand(packages)}")

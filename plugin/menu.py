@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -11,12 +12,13 @@ from processing import createAlgorithmDialog
 from processing.gui.ContextAction import ContextAction
 from processing.gui.ProviderActions import ProviderContextMenuActions
 from qgis.core import Qgis, QgsApplication, QgsCoordinateTransform, QgsProcessingUtils, QgsProject
+from qgis.gui import QgsProcessingAlgorithmDialogBase
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QIcon
-from qgis.PyQt.QtWidgets import QDialog, QMenu, QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QApplication, QDialog, QMenu, QPushButton, QWidget
 
-from ..processing.algorithm import icon_path
+from ..processing.algorithm import Algorithm, icon_path
 from ..processing.compat import QAction
 from ..processing.provider import PROVIDER_ID
 from ..processing.translation import tr
@@ -26,6 +28,7 @@ from .example import load_example
 
 TITLE = "Windgrove"
 MAP_MARGIN = 1.12
+STOP_SECONDS = 30
 
 
 class Menu:
@@ -52,10 +55,7 @@ class Menu:
         self._tell_what_is_missing()
 
     def remove(self) -> None:
-        for dialog in self._dialogs:
-            if not sip.isdeleted(dialog):
-                dialog.reject()
-                dialog.close()
+        _close_our_dialogs()
         self._drop_notice()
         ProviderContextMenuActions.deregisterProviderContextMenuActions(self._toolbox_actions)
         self._iface.removeToolBarIcon(self._design)
@@ -70,6 +70,7 @@ class Menu:
     def _open_dialog(self, name: str, parameters: dict[str, Any]) -> QDialog:
         dialog = createAlgorithmDialog(f"{PROVIDER_ID}:{name}", parameters)
         dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        # Newer QGIS deletes a dialog that Python does not refer to.
         self._dialogs = [*(each for each in self._dialogs if not sip.isdeleted(each)), dialog]
         dialog.show()
         return dialog
@@ -84,8 +85,8 @@ class Menu:
         area = project.mapLayer(parameters["AREA"])
         if was_empty:
             project.setCrs(area.crs())
-        # Results go in above the chosen layer, and so above the whole site.
-        self._iface.layerTreeView().setCurrentLayer(project.mapLayer(parameters["SUBSTATIONS"]))
+        # Results go in above the chosen layer; with none chosen, above them all.
+        self._iface.layerTreeView().setCurrentLayer(None)
         to_map = QgsCoordinateTransform(area.crs(), canvas.mapSettings().destinationCrs(), project)
         canvas.setExtent(to_map.transformBoundingBox(area.extent()).scaled(MAP_MARGIN))
         canvas.refresh()
@@ -110,6 +111,24 @@ class Menu:
         if self._notice is not None and not sip.isdeleted(self._notice):
             self._iface.messageBar().popWidget(self._notice)
         self._notice = None
+
+
+def _close_our_dialogs() -> None:
+    """A dialog that outlived its algorithm's provider would crash QGIS when run, or when its run ends."""
+    for dialog in QApplication.topLevelWidgets():
+        algorithm = dialog.algorithm() if isinstance(dialog, QgsProcessingAlgorithmDialogBase) else None
+        if isinstance(algorithm, (Algorithm, BundledModel)):
+            dialog.cancelButton().click()
+            deadline = time.monotonic() + STOP_SECONDS
+            while not sip.isdeleted(dialog) and _is_running(dialog) and time.monotonic() < deadline:
+                QApplication.processEvents()
+                time.sleep(0.02)
+            if not sip.isdeleted(dialog):
+                dialog.close()
+
+
+def _is_running(dialog: QgsProcessingAlgorithmDialogBase) -> bool:
+    return not dialog.runButton().isEnabled()
 
 
 class _OpenInDesigner(ContextAction):

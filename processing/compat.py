@@ -23,6 +23,7 @@ def _first(*spellings: str) -> Any:
 
 
 ADVANCED = _first("Qgis.ProcessingParameterFlag.Advanced", "QgsProcessingParameterDefinition.Flag.FlagAdvanced")
+OPTIONAL = _first("Qgis.ProcessingParameterFlag.Optional", "QgsProcessingParameterDefinition.Flag.FlagOptional")
 INTEGER = _first("Qgis.ProcessingNumberParameterType.Integer", "QgsProcessingParameterNumber.Type.Integer")
 DOUBLE = _first("Qgis.ProcessingNumberParameterType.Double", "QgsProcessingParameterNumber.Type.Double")
 FOLDER = _first("Qgis.ProcessingFileParameterBehavior.Folder", "QgsProcessingParameterFile.Behavior.Folder")
@@ -73,9 +74,3 @@ def is_null(value: Any) -> bool:
 def gdal_without_exceptions() -> AbstractContextManager[Any]:
     """From 3.7 on, GDAL warns unless it is told how to report errors. Before, QGIS leaves exceptions off."""
     return gdal.ExceptionMgr(useExceptions=False) if hasattr(gdal, "ExceptionMgr") else nullcontext()
-
-
-def set_stacking(details: Any, level: int) -> None:
-    """From 3.32 on, a layer of a higher level is loaded above. Before, layers are stacked by name, which suits ours."""
-    if hasattr(details, "layerSortKey"):
-        details.layerSortKey = level

@@ -8,8 +8,11 @@ from typing import Any
 from qgis.core import QgsFeature, QgsFields, QgsGeometry, QgsWkbTypes
 
 from ..solver.formats.columns import column_type
+from ..solver.interface import Geometry
 from ..solver.layers import Layer
 from . import compat
+
+WKB_NAMES = {Geometry.POINT: "Point", Geometry.LINE: "LineString", Geometry.POLYGON: "Polygon", None: "NoGeometry"}
 
 
 def fields_of(layer: Layer) -> QgsFields:
@@ -19,11 +22,11 @@ def fields_of(layer: Layer) -> QgsFields:
     return fields
 
 
-def geometry_type_of(layer: Layer) -> Any:
-    """That of the geometries; of many parts if any has them."""
+def geometry_type_of(layer: Layer, declared: Geometry | None = None) -> Any:
+    """That of the geometries, of many parts if any has them; the declared one for an empty layer."""
     kinds = {_geometry(wkb).wkbType() for wkb in layer.geometries or () if wkb}
     if not kinds:
-        return compat.wkb_type("NoGeometry")
+        return compat.wkb_type(WKB_NAMES[declared])
     return kinds.pop() if len(kinds) == 1 else QgsWkbTypes.multiType(kinds.pop())
 
 

@@ -2,21 +2,14 @@
 
 from __future__ import annotations
 
-import time
-
 from qgis.core import QgsProcessingFeedback
-from qgis.PyQt.QtCore import QCoreApplication, QThread
 
 from ..solver.feedback import Feedback
-
-EVENT_SECONDS = 0.1
 
 
 class ProcessingFeedback(Feedback):
     def __init__(self, feedback: QgsProcessingFeedback) -> None:
         self._feedback = feedback
-        self._on_main_thread = QThread.currentThread() == QCoreApplication.instance().thread()
-        self._next_events = time.monotonic() + EVENT_SECONDS
 
     def info(self, message: str) -> None:
         self._feedback.pushInfo(message)
@@ -28,8 +21,4 @@ class ProcessingFeedback(Feedback):
         self._feedback.setProgress(100.0 * fraction)
 
     def cancelled(self) -> bool:
-        # The batch dialog and "iterate over this layer" run on the main thread, where Cancel is only seen this way.
-        if self._on_main_thread and time.monotonic() > self._next_events:
-            QCoreApplication.processEvents()
-            self._next_events = time.monotonic() + EVENT_SECONDS
         return self._feedback.isCanceled()

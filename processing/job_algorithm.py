@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+from functools import partial
 from typing import Any, ClassVar
 
 from qgis.core import QgsProcessingContext, QgsProcessingFeedback
@@ -13,6 +14,7 @@ from ..solver.interface import Job, Output, Parameter, run
 from .algorithm import Algorithm, plain_errors
 from .feedback import ProcessingFeedback
 from .inputs import Inputs
+from .job_thread import run_on_new_thread
 from .outputs import figures, write_outputs
 from .parameters import destination_definition, figure_definition, input_definition
 from .targets import Target, check_targets, targets_of
@@ -102,7 +104,7 @@ class JobAlgorithm(Algorithm):
     def _run(
         self, inputs: Inputs, targets: list[Target], context: QgsProcessingContext, log: Feedback
     ) -> dict[str, Any]:
-        results = run(self.job.id, inputs.read(log), log)
+        results = run_on_new_thread(partial(run, self.job.id, inputs.read(log)), log)
         references = write_outputs(targets, results, context, log)
         if log.cancelled():
             self.provider().loader.load_now(targets, references, context)

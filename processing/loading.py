@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping
 
 from qgis.core import (
+    QgsLayerTreeGroup,
+    QgsLayerTreeLayer,
     QgsMapLayer,
     QgsProcessingContext,
     QgsProcessingFeedback,
@@ -15,7 +17,6 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QObject, pyqtSignal, pyqtSlot
 
 from ..solver.interface import Geometry, Kind, Output
-from . import compat
 from .targets import Target
 from .translation import tr
 
@@ -42,10 +43,13 @@ class Loader(QObject):
     ) -> None:
         """Have QGIS load the layers that the user asked to see, in its usual way."""
         self._stylers = [styler for styler in self._stylers if not sip.isdeleted(styler)]
+        # "Iterate over this layer" gathers the layers of all its runs in one context.
+        earlier = (details.postProcessor() for details in context.layersToLoadOnCompletion().values())
+        levels = next((styler.levels for styler in earlier if isinstance(styler, _Styler)), {})
         for target in _layers_to_load(targets, references):
             reference = references[target.output.name]
             context.addLayerToLoadOnCompletion(reference, _details(target))
-            self._stylers.append(styler := _Styler(self._style, target.output))
+            self._stylers.append(styler := _Styler(self._style, target, levels))
             context.layerToLoadOnCompletionDetails(reference).setPostProcessor(styler)
 
     def load_now(self, targets: list[Target], references: Mapping[str, str], context: QgsProcessingContext) -> None:
@@ -65,14 +69,30 @@ class Loader(QObject):
 
 
 class _Styler(QgsProcessingLayerPostProcessorInterface):
-    def __init__(self, style: Style, output: Output) -> None:
+    """`levels` is shared by the layers of a run: by layer id, how high each that has been loaded belongs."""
+
+    def __init__(self, style: Style, target: Target, levels: dict[str, int]) -> None:
         super().__init__()
-        self._style, self._output = style, output
+        self._style, self._target, self.levels = style, target, levels
 
     def postProcessLayer(
         self, layer: QgsMapLayer, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> None:
-        self._style(layer, self._output)
+        self._style(layer, self._target.output)
+        self.levels[layer.id()] = STACKING[self._target.output.geometry]
+        node = self._target.project.layerTreeRoot().findLayer(layer)  # type: ignore[union-attr]
+        if node is not None:
+            _restack(node.parent(), self.levels)
+
+
+def _restack(group: QgsLayerTreeGroup, levels: Mapping[str, int]) -> None:
+    """Put points above lines above the rest. QGIS's order depends on its version and on what is selected."""
+    nodes = [node for node in group.children() if isinstance(node, QgsLayerTreeLayer) and node.layerId() in levels]
+    wanted = sorted(nodes, key=lambda node: -levels[node.layerId()])
+    if wanted != nodes:
+        group.insertChildNodes(group.children().index(nodes[0]), [node.clone() for node in wanted])
+        for node in nodes:
+            group.removeChildNode(node)
 
 
 def _layers_to_load(targets: list[Target], references: Mapping[str, str]) -> list[Target]:
@@ -84,6 +104,4 @@ def _details(target: Target) -> QgsProcessingContext.LayerDetails:
     hints = QgsProcessingUtils.LayerHint
     hint = hints.Raster if target.output.kind is Kind.RASTER else hints.Vector
     title = target.title or tr(target.output.label)
-    details = QgsProcessingContext.LayerDetails(title, target.project, target.output.name, hint)
-    compat.set_stacking(details, STACKING[target.output.geometry])
-    return details
+    return QgsProcessingContext.LayerDetails(title, target.project, target.output.name, hint)

@@ -40,7 +40,9 @@ def write_outputs(
             _write_file(target, results[target.output.name], replace(file, path=staging.path(file.path)), feedback)
         # Last, since a database cannot be taken back.
         references = {
-            target.output.name: write_to_provider(results[target.output.name], target.uri, context)
+            target.output.name: write_to_provider(
+                results[target.output.name], target.uri, context, target.output.geometry
+            )
             for target in given
             if target.file is None
         }
@@ -53,7 +55,7 @@ def _write_file(target: Target, result: Any, file: Destination, feedback: Feedba
     elif target.output.kind is Kind.RASTER:
         write_raster_file(result, file.path, feedback)
     else:
-        write_vector_file(result, file, target.encoding)
+        write_vector_file(result, file, target.output.geometry, target.encoding)
 
 
 def _reference(file: Destination) -> str:

@@ -20,6 +20,7 @@ from ..solver.errors import CancelledError
 from ..solver.feedback import Feedback
 from ..solver.formats.csv_text import as_text
 from ..solver.formats.destinations import Destination
+from ..solver.interface import Geometry
 from ..solver.layers import Layer, Raster
 from . import compat
 from .crs import crs_from
@@ -32,16 +33,18 @@ WINDOW = 1024
 TIFF_OPTIONS = ["TILED=YES", "COMPRESS=DEFLATE", "BIGTIFF=IF_SAFER"]
 
 
-def write_to_provider(layer: Layer, uri: str, context: QgsProcessingContext) -> str:
+def write_to_provider(layer: Layer, uri: str, context: QgsProcessingContext, geometry: Geometry | None) -> str:
     """Write to memory or a database. Return the text by which the context finds the new layer."""
     sink, reference = QgsProcessingUtils.createFeatureSink(
-        uri, context, fields_of(layer), geometry_type_of(layer), crs_from(layer.crs)
+        uri, context, fields_of(layer), geometry_type_of(layer, geometry), crs_from(layer.crs)
     )
     _fill(sink, layer)
     return reference
 
 
-def write_vector_file(layer: Layer, file: Destination, encoding: str) -> None:
+def write_vector_file(
+    layer: Layer, file: Destination, geometry: Geometry | None = None, encoding: str = "UTF-8"
+) -> None:
     """Write a file, or add or replace one layer of a GeoPackage."""
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName = QgsVectorFileWriter.driverForExtension(Path(file.path).suffix)
@@ -53,7 +56,7 @@ def write_vector_file(layer: Layer, file: Destination, encoding: str) -> None:
         options.actionOnExistingFile = QgsVectorFileWriter.ActionOnExistingFile.CreateOrOverwriteLayer
     if options.driverName == "CSV":
         layer = as_text(layer)
-    shape = (fields_of(layer), geometry_type_of(layer), crs_from(layer.crs))
+    shape = (fields_of(layer), geometry_type_of(layer, geometry), crs_from(layer.crs))
     with _gdal_failures():
         writer = QgsVectorFileWriter.create(file.path, *shape, QgsCoordinateTransformContext(), options)
         try:

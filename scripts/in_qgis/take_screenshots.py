@@ -14,8 +14,8 @@ from processing.tools.dataobjects import createContext
 from qgis import utils
 from qgis.core import QgsApplication, QgsProject
 from qgis.gui import QgsProcessingAlgorithmDialogBase, QgsProcessingToolboxTreeView
-from qgis.PyQt.QtCore import Qt, QTimer
-from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QSplitter, QTextEdit, QToolBar, QWidget
+from qgis.PyQt.QtCore import QModelIndex, Qt, QTimer
+from qgis.PyQt.QtWidgets import QApplication, QDockWidget, QSplitter, QToolBar, QWidget
 
 window = utils.iface.mainWindow()
 
@@ -41,15 +41,18 @@ def choose(*texts: str) -> None:
 
 
 def arrange_window() -> None:
-    window.resize(1400, 860)
+    window.resize(1440, 800)
     for bar in window.findChildren(QToolBar, options=Qt.FindChildOption.FindDirectChildrenOnly):
         bar.setVisible(bar.objectName() in ("mFileToolBar", "mMapNavToolBar", "mAttributesToolBar", "mPluginToolBar"))
     docks = {dock.objectName(): dock for dock in window.findChildren(QDockWidget)}
     for name, dock in docks.items():
         dock.setVisible(name in ("Layers", "ProcessingToolbox"))
-    window.resizeDocks([docks["Layers"], docks["ProcessingToolbox"]], [230, 280], Qt.Orientation.Horizontal)
+    window.resizeDocks([docks["Layers"], docks["ProcessingToolbox"]], [230, 310], Qt.Orientation.Horizontal)
     tree = docks["ProcessingToolbox"].findChild(QgsProcessingToolboxTreeView)
     tree.setFilterString("windgrove")
+    tree.setCurrentIndex(QModelIndex())
+    window.removeToolBarBreak(utils.iface.pluginToolBar())
+    window.insertToolBar(utils.iface.attributesToolBar(), utils.iface.pluginToolBar())
     wait(1)
 
 
@@ -65,21 +68,20 @@ def design() -> dict[str, Any]:
     shoot(dialog, "dialog")
 
     dialog.runAlgorithm()
-    log = dialog.findChild(QTextEdit, "txtLog")
     dialog.clearLog()
     dialog.resize(980, 480)
     wait(example["TIME_LIMIT"] * 0.7)
     shoot(dialog, "log")
     wait(300, dialog.wasExecuted)
-    print(log.toPlainText(), flush=True)
     dialog.close()
 
-    for dock in window.findChildren(QDockWidget, "ResultsDock"):
-        dock.hide()
-    QgsProject.instance().layerTreeRoot().findLayer(example["COST_RASTER"]).setExpanded(False)
+    arrange_window()
+    for node in QgsProject.instance().layerTreeRoot().findLayers():
+        node.setExpanded(node.name() != "Depth")
     utils.iface.mapCanvas().setExtent(QgsProject.instance().mapLayer(example["AREA"]).extent().scaled(1.08))
     utils.iface.mapCanvas().refresh()
     wait(3)
+    utils.iface.messageBar().clearWidgets()
     shoot(window, "map")
     return example
 
@@ -103,14 +105,13 @@ def batch(example: dict[str, Any]) -> None:
             wrapper = panel.wrappers[row][panel.parameter_to_column[name]]
             if wrapper is not None and value:
                 wrapper.setParameterValue(value, context)
-    dialog.resize(1100, 400)
+    dialog.resize(1100, 300)
     dialog.show()
     shoot(dialog, "batch")
 
 
 def main() -> None:
     try:
-        arrange_window()
         example = design()
         model()
         batch(example)

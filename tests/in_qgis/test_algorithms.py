@@ -62,10 +62,11 @@ def test_batch_ranks_sites_and_keeps_their_names_as_text(tmp_path):
 def test_windio_out_and_in_again(tmp_path):
     layout = layer("POINT(500 500)", "POINT(2500 2000)")
     plant = {"LAYOUT": layout, "AREA": layer(box()), "WIND": wind(tmp_path), "OUTPUT": tmp_path / "plant.yaml"}
-    outputs = dict.fromkeys(["TURBINES", "AREA", "BATHYMETRY", "WIND"], TEMPORARY)
+    outputs = dict.fromkeys(["TURBINES", "AREA", "BATHYMETRY", "CABLES"], TEMPORARY)
     results = run("importwindio", {"INPUT": run("exportwindio", plant)["OUTPUT"], "CRS": CRS, **outputs})
     assert positions(results["TURBINES"]) == pytest.approx(positions(layout), abs=0.01)
-    assert results["AREA"].featureCount() == 1 and results["WIND"].endswith(".csv")
+    assert results["AREA"].featureCount() == 1
+    assert results["CABLES"].featureCount() == 0 and results["CABLES"].isSpatial()
     assert "BATHYMETRY" not in results
 
 

@@ -52,7 +52,7 @@ def test_cancel_keeps_the_best_design(seen):
 
 
 def test_iterating_over_the_area_gives_a_design_for_each_feature(seen):
-    assert sorted(layer["styled_by"] for layer in seen["iterated"]) == ["feeder", "feeder", "wake_loss", "wake_loss"]
+    assert [layer["styled_by"] for layer in seen["iterated"]] == ["wake_loss", "wake_loss", "feeder", "feeder"]
 
 
 def test_the_batch_dialog_gives_a_design_for_each_row(seen):

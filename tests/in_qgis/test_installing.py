@@ -103,7 +103,23 @@ def test_the_version_that_suits_the_numpy_of_qgis_is_chosen_and_works_at_once(wh
 
     assert gusts.VERSION == "1.0"
     assert metadata.version("numpy") != "99.0" and not list(dependencies.package_folder().glob("numpy*"))
-    assert sys.path.index(str(dependencies.package_folder())) > 0
+    assert sys.path[-1] == str(dependencies.package_folder())
+
+
+def test_a_package_that_qgis_has_too_old_gives_way_to_a_newer_one(wheels, tmp_path, monkeypatch):
+    wheels("zephyrs", "0.9")
+    monkeypatch.syspath_prepend(tmp_path / "zephyrs-0.9-py3-none-any.whl")
+    monkeypatch.setattr(dependencies, "PACKAGES", wheels("zephyrs", "1.10"))
+    assert "zephyrs" in dependencies.obstacle()
+    install(dependencies.missing(), Feedback())
+    import zephyrs
+
+    assert zephyrs.VERSION == "1.10" and dependencies.obstacle() is None
+
+
+def test_the_installer_asks_for_the_versions_that_the_python_package_does():
+    declared = (REPOSITORY / "pyproject.toml").read_text()
+    assert all(f'"{each.name.lower()}>={each.least_version}"' in declared for each in dependencies.PACKAGES)
 
 
 def test_a_package_that_does_not_load_is_not_installed(wheels):

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 import pytest
-from qgis_site import box, column, layer, opened, raster, save, small_design, wind
+from qgis_site import box, column, layer, opened, raster, run, save, small_design, wind
 
 
 def test_design_from_bathymetry(profile, tmp_path):
@@ -40,3 +40,11 @@ def test_route_and_evaluate(profile, tmp_path):
     assert summary["cable_m"] == pytest.approx(sum(column(results["route:Cables"], "length_m")))
     assert summary["cable_cost"] == pytest.approx(504 * summary["cable_m"])
     assert column(results["evaluate:Turbines"], "too_close") == [0, 0, 0, 1, 1]
+
+
+def test_a_script_names_only_the_outputs_that_it_wants(tmp_path):
+    layout = layer("POINT(0 0)", "POINT(3000 0)", "POINT(0 1500)")
+    parameters = {"LAYOUT": layout, "WIND": wind(tmp_path), "RATED_POWER": 5, "WORK_LIMIT": 0.1}
+    assert (
+        run("routeandevaluate", {**parameters, "route:Cables": "TEMPORARY_OUTPUT"})["route:Cables"].featureCount() == 3
+    )

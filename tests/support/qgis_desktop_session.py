@@ -1,5 +1,6 @@
 """Runs inside the QGIS desktop: does what a new user does, and writes what it saw to seen.json."""
 
+import faulthandler
 import json
 import os
 import sys
@@ -153,7 +154,12 @@ def batch(example):
                 wrapper.setParameterValue(value, context)
         output = panel.tblParameters.cellWidget(row + 1, panel.parameter_to_column["TURBINES"])
         output.setValue(str(Path(f"batch_{row}.gpkg").resolve()))
-    seen["batch"] = new_layers(dialog.runAlgorithm)
+
+    def run_all():
+        dialog.runAlgorithm()
+        wait_until(lambda: "Batch execution completed" in log_of(dialog))
+
+    seen["batch"] = new_layers(run_all)
     seen["batch_log"] = log_of(dialog)
 
 
@@ -167,7 +173,11 @@ def models():
 
 
 def reload():
-    choose("Design Wind Farm")
+    choose("Load Example")
+    running = open_dialog()
+    running.setParameters({**running.createProcessingParameters(), "TIME_LIMIT": 1000})
+    running.runAlgorithm()
+    wait_until(lambda: "candidates" in log_of(running))
     utils.unloadPlugin("windgrove")
     seen["unloaded"] = traces()
     seen["modules"] = [name for name in sys.modules if name.startswith("windgrove")]
@@ -194,6 +204,7 @@ def leave():
 
 
 def session():
+    faulthandler.enable(sys.__stderr__)
     sys.excepthook = utils.showException = lambda *error, **_: fail(*error[:3])
     install()
     batch(design())
