@@ -1,8 +1,14 @@
 """Small instances under every cabling rule, for testing bounds against enumeration."""
 
+import itertools
+from dataclasses import replace
 from functools import cache
 
-from enumeration import optima_by_count, random_instance
+import numpy as np
+from enumeration import layouts, optima_by_count, random_instance
+
+from windgrove.solver.steiner.solution import Solution
+from windgrove.solver.steiner.verification import faults
 
 KINDS = {
     "tree": {},
@@ -25,3 +31,31 @@ def case(kind, seed):
     """An instance, and the least cost of each count that has a design."""
     instance = random_instance(seed, **KINDS[kind])
     return instance, optima_by_count(instance)
+
+
+def small_instance(kind, seed, count):
+    """An instance with so few layouts of this count that all their networks can be listed."""
+    junctions = min(KINDS[kind].get("junctions", 0), 1)
+    instance = random_instance(seed, **{**KINDS[kind], "size": 6, "junctions": junctions})
+    instance = replace(instance, count=count, quota=0.0)
+    energies = sorted(instance.net_energy(np.array(layout)) for layout in layouts(instance))
+    return replace(instance, quota=energies[-3:][0] - 1e-3 if energies else 1.0)
+
+
+@cache
+def every_design(instance):
+    """All designs that pass verification, not only the cheap ones."""
+    designs = []
+    for layout in layouts(instance):
+        for nodes in {layout, (*layout, *instance.junction_nodes.tolist())}:
+            for heads in itertools.product([*nodes, *instance.substation_nodes.tolist()], repeat=len(nodes)):
+                if _is_forest(dict(zip(nodes, heads))):
+                    designs.append(Solution.of(instance, list(zip(nodes, heads))))
+    return [design for design in designs if not faults(instance, design)]
+
+
+def _is_forest(onward):
+    nodes = set(onward)
+    for _ in onward:
+        nodes = {onward[node] for node in nodes if node in onward}
+    return not nodes & set(onward)

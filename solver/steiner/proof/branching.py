@@ -11,13 +11,13 @@ import numpy as np
 
 from ..arrays import Bools, distances
 from ..mip.cliques import grow_cliques
+from .branch import Branch
 from .formulation import Formulation
 from .knobs import K
-from .relaxation import Branch, Point
+from .relaxation import INTEGRAL, Point
 from .rows import Row
 from .tightening import Solved
 
-_FRACTIONAL = 1e-4
 STAT = defaultdict(int)
 
 
@@ -32,6 +32,17 @@ class Split:
     members: Bools
     heads: Bools | None = None
 
+    @classmethod
+    def on_node(cls, point: Point, node: int) -> Split:
+        return cls(("node", node, 0), point.used[node], 0, np.arange(len(point.used)) == node)
+
+    @classmethod
+    def on_cable(cls, point: Point, first: int, second: int) -> Split:
+        """A cable between two nodes, in either direction."""
+        ends = np.zeros(len(point.used), dtype=bool)
+        ends[[first, second]] = True
+        return cls(("cable", first, second), point.flow[first, second] + point.flow[second, first], 0, ends, ends)
+
     def row(self, up: bool) -> Row:
         sign, side = (1, self.most + 1) if up else (-1, -self.most)
         if self.heads is None:
@@ -39,7 +50,7 @@ class Split:
         return Row(np.zeros(len(self.members) + 1), side, self.members, self.heads, sign, lasting=True)
 
     def distance(self, up: bool) -> float:
-        return max(self.most + 1 - self.value if up else self.value - self.most, _FRACTIONAL)
+        return max(self.most + 1 - self.value if up else self.value - self.most, INTEGRAL)
 
     def child(self, model: Formulation, branch: Branch, up: bool) -> Branch | None:
         """One side of the split; None if it plainly holds no design."""
@@ -66,7 +77,8 @@ class Brancher:
         self._gains: dict[tuple[tuple[str, int, int], bool], list[float]] = defaultdict(list)
 
     def learn(self, split: Split, up: bool, gain: float) -> None:
-        self._gains[split.key, up].append(max(gain, 0.0) / split.distance(up))
+        if split.value < split.most + 1 - INTEGRAL:
+            self._gains[split.key, up].append(max(gain, 0.0) / split.distance(up))
 
     def choose(self, solved: Solved, room: float) -> Generator[float, None, Split | None]:
         """The best split; None if nothing is fractional. `room` is the gain that closes a branch."""
@@ -99,17 +111,14 @@ class Brancher:
         return best
 
 
-def settling_split(model: Formulation, branch: Branch, point: Point) -> Split | None:
+def settling_split(branch: Branch, point: Point) -> Split | None:
     """For a whole-numbered point that did not close its branch: one of its nodes or cables that is not yet forced."""
-    nodes = np.arange(model.nodes)
-    for node in np.flatnonzero((point.used > 0.5) & ~branch.lower):
-        return Split(("settled", 0, 0), 1.0, 0, nodes == node)
+    loose = np.flatnonzero((point.used > 0.5) & ~branch.lower)
+    if len(loose):
+        return Split.on_node(point, int(loose[0]))
     forced = [row.tails & row.heads for row in branch.rows if row.lasting and row.sign == 1]
-    for tail, head in np.argwhere(point.flow > 0.5):
-        ends = np.isin(nodes, (tail, head))
-        if not any((ends == other).all() for other in forced):
-            return Split(("settled", 0, 0), 1.0, 0, ends, ends)
-    return None
+    splits = (Split.on_cable(point, tail, head) for tail, head in np.argwhere(point.flow > 0.5).tolist())
+    return next((split for split in splits if not any((split.members == ends).all() for ends in forced)), None)
 
 
 def _splits(model: Formulation, point: Point) -> Iterator[Split]:
@@ -122,8 +131,8 @@ def _splits(model: Formulation, point: Point) -> Iterator[Split]:
     open_nodes = np.flatnonzero(_is_fractional(used))
     singles = nodes == open_nodes[:, None]
     if K("SINGLE", 1):
-        for node, members in zip(open_nodes.tolist(), singles):
-            yield Split(("node", node, 0), used[node], 0, members)
+        for node in open_nodes.tolist():
+            yield Split.on_node(point, node)
     if len(open_nodes):
         away = distances(tables.positions[open_nodes], tables.positions)
         seen = set()
@@ -149,9 +158,8 @@ def _splits(model: Formulation, point: Point) -> Iterator[Split]:
     if len(open_nodes) <= K("EDGE", 10):
         edges = np.triu(point.flow + point.flow.T)
         for tail, head in np.argwhere(_is_fractional(edges)).tolist():
-            ends = (nodes == tail) | (nodes == head)
-            yield Split(("cable", tail, head), edges[tail, head], 0, ends, ends)
+            yield Split.on_cable(point, tail, head)
 
 
-def _is_fractional(value, margin: float = _FRACTIONAL):
+def _is_fractional(value, margin: float = INTEGRAL):
     return np.abs(value - np.rint(value)) > margin

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from weakref import WeakKeyDictionary
+
 import numpy as np
 from scipy.sparse.csgraph import minimum_spanning_tree
 
@@ -14,10 +16,18 @@ from .tables import Tables, tables_of
 _ENERGY_PRICES = (0.03, 0.1, 0.2, 0.35, 0.5, 0.7, 0.85, 1.0, 1.2, 1.5, 2.0, 4.0)
 """Multipliers of the quota to try, as shares of the mean cost of a GWh."""
 
+_BOUNDS: WeakKeyDictionary[Tables, Floats] = WeakKeyDictionary()
+
 
 def count_bounds(instance: Instance, clock: Clock) -> Floats:
     """For each count from 0 to the number of candidates, a cost that no design undercuts; inf where there is none."""
     tables = tables_of(instance)
+    if tables not in _BOUNDS:
+        _BOUNDS[tables] = _count_bounds(instance, tables, clock)
+    return _BOUNDS[tables].copy()
+
+
+def _count_bounds(instance: Instance, tables: Tables, clock: Clock) -> Floats:
     clock.spend(2e-7 * len(tables.nodes) ** 2)
     bounds = np.full(tables.size + 1, np.inf)
     if instance.quota <= 0 and not len(instance.fixed):

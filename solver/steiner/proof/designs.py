@@ -15,7 +15,7 @@ from .tables import tables_of
 def relaxed_cost(instance: Instance, cables: Ints) -> float:
     """The cost of these cables and their turbines by the tables, with crossings allowed; inf if they break a rule.
 
-    Only the rules that the programme may have relaxed are checked: spacing, quota, connection and loads.
+    Only the rules that the programme may have relaxed are checked: spacing, quota, connection, branching and loads.
     """
     tables, rules = tables_of(instance), instance.cabling
     tails, heads = cables.T
@@ -28,6 +28,8 @@ def relaxed_cost(instance: Instance, cables: Ints) -> float:
     for _ in range(len(cables).bit_length()):
         ends = ends[ends]
     if not np.isin(ends[tails], tables.stations).all():
+        return math.inf
+    if rules.radial and np.delete(np.bincount(heads, minlength=len(ends)), tables.stations).max() > 1:
         return math.inf
     carried = loads(instance, cables)
     intake = np.bincount(ends[turbines], minlength=len(ends))[tables.stations]

@@ -76,6 +76,11 @@ class Formulation:
         sizes = [rows.over.shape[0] for rows in groups]
         self.sides = np.repeat([float(rows.side) for rows in groups], sizes)
         self.equal = np.repeat([rows.equal for rows in groups], sizes)
+        over = vstack([rows.over for rows in groups], format="csr")
+        self.owners = np.where(
+            (np.diff(over.indptr) == 1) & (self.sides == 0), over.indices[over.indptr[:-1]], self.nodes
+        )
+        """The node that each row is about, where the row holds of itself while the node is unused; else `nodes`."""
 
     def ends(self, arcs: Ints) -> tuple[Ints, Ints, Ints]:
         """The layer, tail and head of each arc."""
@@ -99,7 +104,9 @@ class Formulation:
         yield _Rows(senders, leaving=1, used=-1, equal=True)
         if len(self._junctions):
             yield _Rows(self._each(self._junctions), arriving=1, used=-1)
-        if self.tables.cabling.radial and not self.strings:
+        # Among many unused candidates these rows slow a flat model down a lot, and add little to the star cuts.
+        worth_it = self.layers > 1 or self.tables.size <= 4 * self.count
+        if self.tables.cabling.radial and not self.strings and worth_it:
             yield _Rows(senders, arriving=-1, used=1)
 
     def _substation_rows(self) -> Iterator[_Rows]:

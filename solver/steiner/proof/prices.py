@@ -53,8 +53,8 @@ def choose_nodes(
 
 def choose_strings(
     model: Formulation, constant: float, nodes: Floats, arcs: Floats, lower: Bools, upper: Bools
-) -> tuple[Prices, Floats]:
-    """The same with whole strings for cables, and the least reduced cost of a string through each arc."""
+) -> Prices:
+    """The same with whole strings for cables. An arc's penalty is the least reduced cost of a string through it."""
     size, layers = model.tables.size, model.layers
     own = np.where(lower, nodes, np.where(upper, np.minimum(nodes, 0), 0))
     through = arcs + np.where(model.tables.is_candidate, nodes - own, 0)[:, None]
@@ -74,7 +74,7 @@ def choose_strings(
     gain = max(np.minimum(np.sort(onward[0, :size])[: model.count], 0).sum(), model.count * per_turbine)
     if_used = np.where(model.tables.is_candidate, through.min(axis=(0, 2)), nodes - own)
     if_unused = np.where(lower, np.inf, -own)
-    return Prices(float(constant + own.sum() + gain), np.maximum(if_used, 0), if_unused, through), through
+    return Prices(float(constant + own.sum() + gain), np.maximum(if_used, 0), if_unused, through)
 
 
 def entering_arcs(reduced: Floats, present: Ints, most: int, strings: bool) -> Ints:

@@ -1,97 +1,96 @@
-"""The linear programme of one branch of the search, with the arcs and cuts that it has needed so far."""
+"""The linear programme of one branch of the search, with the nodes, arcs and cuts that it has needed so far."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.sparse import csr_matrix, hstack, vstack
 
 from ..arrays import Bools, Floats, Ints
+from .branch import Branch
 from .convex_wakes import ConvexWakes
 from .formulation import Formulation
+from .knobs import K
 from .prices import Prices, choose_nodes, choose_strings, entering_arcs
 from .rows import Row, RowTable
-from .semidefinite import Iterate
 from .simplex import AT_LOWER, BASIC, Outcome, new_simplex
 
 INTEGRAL = 1e-4
 """How far from a whole number a value may be and still count as one."""
-
-
-@dataclass(frozen=True, eq=False)
-class Branch:
-    """A part of the search: the nodes that must and that may be used, and the programme to start from."""
-
-    lower: Bools
-    upper: Bools
-    arcs: Ints
-    rows: list[Row]
-    wakes: ConvexWakes | None
-    iterate: Iterate | None
-    """What `wakes` was made from."""
-    basis: tuple[Ints, Ints] | None = None
-    """Rows beyond its end start slack."""
+FEW_NODES = K("FEW", 250)
+"""With no more nodes than this, it is quicker to have them all in the programme than to price them in."""
 
 
 class Point(NamedTuple):
     """A solution of the programme."""
 
     used: Floats
-    loss: float
-    """The variable t."""
     flow: Floats
     """By tail and head, summed over the layers."""
+    loss_allowed: float
+    """The most that t could be within the quota."""
     integral: bool
 
 
 class Relaxation:
-    """Columns are the node variables, then `arcs`. Rows are the formulation's, then the quota, then `cuts`."""
+    """Columns are the node variables, then the arcs. Rows are the formulation's, then the quota, then the cuts.
+
+    Nodes that no arc touches are left out with their rows. Only the simplex method sees that: what goes in and out of
+    this class runs over all of them.
+    """
 
     def __init__(self, model: Formulation, branch: Branch) -> None:
-        self.model, self.lower, self.upper, self.arcs = model, branch.lower, branch.upper, branch.arcs
-        self.wakes, self._iterate = branch.wakes, branch.iterate
-        self.cuts = RowTable(branch.rows, model.nodes)
+        self.model, self.branch = model, branch
+        self._cuts = RowTable(branch.rows, model.nodes)
         self._quota_nodes, self._quota_links, quota = _quota_row(model, branch)
         self._sides = np.append(model.sides, quota)
-        self._loss_range = _loss_range(model, self.wakes)
+        self._loss_range = _loss_range(model, branch.wakes)
+        self._variables = np.append(_nodes_needed(model, branch), True)
+        self._own = np.append(self._variables[model.owners], True)
         self.simplex = new_simplex()
 
-        lower = np.concatenate([self.lower, self._loss_range[:1], np.zeros(len(self.arcs))])
-        upper = np.concatenate([self.upper, self._loss_range[1:], np.full(len(self.arcs), np.inf)])
-        cost = np.append(model.node_costs, self._costs(self.arcs))
-        sides = np.append(self._sides, self.cuts.sides)
-        equal = np.append(model.equal, np.zeros(len(self.cuts.rows) + 1, dtype=bool))
-        on_nodes = vstack([model.used, _sparse(np.vstack([self._quota_nodes, self.cuts.nodes]))], format="csr")
-        matrix = hstack([on_nodes, self._on_arcs(self.arcs)], format="csr")
+        none = np.zeros(len(branch.arcs))
+        lower = np.append(np.append(branch.lower, self._loss_range[0])[self._variables], none)
+        upper = np.append(np.append(branch.upper, self._loss_range[1])[self._variables], none + np.inf)
+        cost = np.append(model.node_costs[self._variables], model.first_costs.reshape(-1)[branch.arcs])
         self.simplex.add_columns(csr_matrix((len(cost), 0)), cost, lower, upper)
-        self.simplex.add_rows(matrix, sides, np.where(equal, sides, np.inf))
-        self._entries = matrix.nnz
+        on_nodes = vstack([model.used, _sparse(self._quota_nodes[None])], format="csr")
+        own = hstack([on_nodes[:, self._variables], self._own_entries(branch.arcs)], format="csr")[self._own]
+        upper = np.where(np.append(model.equal, False), self._sides, np.inf)
+        self.simplex.add_rows(own, self._sides[self._own], upper[self._own])
+        self._entries = own.nnz + self._load(self._cuts)
         if branch.basis is not None:
-            columns, rows = branch.basis
-            self.simplex.set_basis(columns, np.append(rows, np.full(len(sides) - len(rows), BASIC)))
+            self._set_basis(branch.basis)
 
     @property
     def iteration_work(self) -> float:
         """The seconds that one pivot roughly takes."""
-        return 1e-5 + 2e-8 * (len(self._sides) + len(self.cuts.rows)) + 2e-9 * self._entries
+        return 2e-5 + 2e-8 * len(self.branch.arcs) + 2e-9 * self._entries
 
     @property
     def round_work(self) -> float:
         """The seconds that pricing and separation roughly take."""
-        return 3e-3 + 1e-8 * self.model.arc_costs.size + 1e-7 * self.model.nodes**2
+        return 6e-3 + 1e-8 * self.model.arc_costs.size + 6e-8 * self.model.nodes**2 + 1e-7 * self._entries
 
-    def add_arcs(self, arcs: Ints) -> None:
-        entries = self._on_arcs(arcs).T.tocsr()
-        self.simplex.add_columns(entries, self._costs(arcs), np.zeros(len(arcs)), np.full(len(arcs), np.inf))
-        self.arcs = np.append(self.arcs, arcs)
-        self._entries += entries.nnz
-
-    def add_cuts(self, rows: list[Row]) -> None:
-        table = RowTable(rows, self.model.nodes)
-        self._entries += self._load(table)
-        self.cuts.extend(table)
+    def extended(self, arcs: Ints, rows: list[Row]) -> Relaxation:
+        """This programme with more arcs and cuts, or a new one in its place where the arcs reach new nodes."""
+        _, tails, heads = self.model.ends(arcs)
+        if not (self._variables[tails] & self._variables[heads]).all():
+            return Relaxation(self.model, replace(self.branch, basis=self.basis()).extended(arcs, rows))
+        self.branch = replace(self.branch, basis=None).extended(arcs, rows)
+        if len(arcs):
+            blocks = [self._own_entries(arcs)[self._own], _sparse(self._cuts.on_arcs(tails, heads))]
+            entries, none = vstack(blocks, format="csr").T.tocsr(), np.zeros(len(arcs))
+            self.simplex.add_columns(entries, self.model.first_costs.reshape(-1)[arcs], none, none + np.inf)
+            self._entries += entries.nnz
+        if rows:
+            table = RowTable(rows, self.model.nodes)
+            self._entries += self._load(table)
+            self._cuts.extend(table)
+        return self
 
     def trial(self, row: Row, basis: tuple[Ints, Ints], iterations: int) -> float:
         """An estimate, and no bound, of the programme's value with one more row. It returns to `basis`."""
@@ -99,91 +98,131 @@ class Relaxation:
         outcome = self.simplex.solve(iterations)
         value = np.inf if outcome is Outcome.INFEASIBLE else self.simplex.value
         self.simplex.drop_last_row()
-        self.simplex.set_basis(*basis)
+        self._set_basis(basis)
         return value
 
-    def point(self) -> Point:
-        nodes, values = self.model.nodes, self.simplex.primal()
-        flow = np.bincount(self.arcs % nodes**2, values[nodes + 1 :], nodes**2).reshape(nodes, nodes)
-        whole = np.append(values[:nodes], flow.reshape(-1)[self.arcs % nodes**2])
-        integral = bool(np.abs(whole - np.rint(whole)).max() <= INTEGRAL)
-        return Point(np.clip(values[:nodes], 0, 1), float(values[nodes]), flow, integral)
+    def basis(self) -> tuple[Ints, Ints]:
+        columns, rows = self.simplex.basis()
+        return _spread(columns, self._variables, AT_LOWER), _spread(rows, self._own, BASIC)
 
-    def quota_slack(self, point: Point) -> float:
-        energy = self._quota_nodes @ np.append(point.used, point.loss) + np.vdot(self._quota_links, point.flow)
-        return float(energy - self._sides[-1])
+    def duals(self) -> Floats:
+        return _spread(self.simplex.duals(), self._own, 0)
+
+    def point(self) -> Point:
+        nodes, values = self.model.nodes, _spread(self.simplex.primal(), self._variables, 0)
+        used, links = np.clip(values[:nodes], 0, 1), self.branch.arcs % nodes**2
+        flow = np.bincount(links, values[nodes + 1 :], nodes**2)
+        whole = np.append(used, flow[links])
+        energy = self._quota_nodes[:-1] @ used + self._quota_links.reshape(-1)[links] @ values[nodes + 1 :]
+        integral = bool(np.abs(whole - np.rint(whole)).max() <= INTEGRAL)
+        return Point(used, flow.reshape(nodes, nodes), float(energy - self._sides[-1]), integral)
 
     def touching(self, duals: Floats) -> Floats | None:
         """The point whose tangent is the weighted sum of those that bind; None while the quota is slack."""
-        weights = duals[len(self._sides) :] * self.cuts.nodes[:, -1]
-        if weights.sum() < 1e-9:
+        pairs = zip(duals[len(self._sides) :], self.branch.rows)
+        binding = [(weight, row.touches) for weight, row in pairs if row.touches is not None and weight > 1e-9]
+        if not binding:
             return None
-        return sum(weight * row.touches for weight, row in zip(weights, self.cuts.rows) if weight) / weights.sum()
+        return np.average([layout for _, layout in binding], axis=0, weights=[weight for weight, _ in binding])
 
     def price(self, duals: Floats) -> tuple[Prices, Ints]:
         """What these multipliers prove, and the arcs that the programme lacks."""
-        model, fixed_rows = self.model, len(self.model.sides)
-        own = np.where(model.equal, duals[:fixed_rows], np.maximum(duals[:fixed_rows], 0))
-        quota, cuts = max(duals[fixed_rows], 0), np.maximum(duals[fixed_rows + 1 :], 0)
-        nodes = model.node_costs - own @ model.used - quota * self._quota_nodes - cuts @ self.cuts.nodes
-        constant = np.append(own, quota) @ self._sides + cuts @ self.cuts.sides + (nodes[-1] * self._loss_range).min()
+        model, lower, upper = self.model, self.branch.lower, self.branch.upper
+        own, quota, cuts = np.split(duals, [len(model.sides), len(self._sides)])
+        own, quota, cuts = np.where(model.equal, own, np.maximum(own, 0)), np.maximum(quota, 0), np.maximum(cuts, 0)
+        nodes = model.node_costs - model.used.T @ own - quota * self._quota_nodes - cuts @ self._cuts.nodes
+        constant = np.append(own, quota) @ self._sides + cuts @ self._cuts.sides + (nodes[-1] * self._loss_range).min()
         # Far more than rounding can have added.
         constant -= 1e-12 * (np.abs(duals).sum() * model.count + abs(constant))
 
-        shut = np.where(self.upper, 0, np.inf)
-        arcs = model.arc_costs - (self.cuts.on_links(cuts) + quota * self._quota_links)
-        arcs += (shut - (own @ model.leaving).reshape(model.layers, -1))[:, :, None]
-        arcs += (shut - (own @ model.arriving).reshape(model.layers, -1))[:, None, :]
+        # A node has exactly one cable out, so that can carry the reduced cost of a node outside the programme.
+        moved = np.where(self._variables[:-1], 0, nodes[:-1])
+        nodes, shut = nodes[:-1] - moved, np.where(upper, 0, np.inf)
+        arcs = model.arc_costs - (self._cuts.on_links(cuts) + quota * self._quota_links)
+        arcs += (shut + moved - (model.leaving.T @ own).reshape(model.layers, -1))[:, :, None]
+        arcs += (shut - (model.arriving.T @ own).reshape(model.layers, -1))[:, None, :]
         if model.strings:
-            prices, reduced = choose_strings(model, constant, nodes[:-1], arcs, self.lower, self.upper)
+            prices = choose_strings(model, constant, nodes, arcs, lower, upper)
+            reduced = prices.if_laid
         else:
-            prices = choose_nodes(model, constant, nodes[:-1], arcs, self.lower, self.upper)
-            reduced = arcs + np.where(self.lower, 0, np.maximum(nodes[:-1], 0))[:, None]
-        return prices, entering_arcs(reduced, self.arcs, 100 + model.nodes, model.strings)
+            prices = choose_nodes(model, constant, nodes, arcs, lower, upper)
+            reduced = arcs + np.where(lower, 0, np.maximum(nodes, 0))[:, None]
+        most = 100 + min(model.nodes, 4 * model.count)
+        return prices, entering_arcs(reduced, self.branch.arcs, most, model.strings)
 
-    def branch(self, basis: tuple[Ints, Ints], prices: Prices, room: float, spare: float) -> Branch:
-        """This programme without its slack cuts, and with no more idle arcs than `spare` for each node in play.
+    def pared(self, basis: tuple[Ints, Ints], prices: Prices, room: float, spare_arcs: int) -> Branch:
+        """The branch without its slack cuts, and with only the most promising of its idle arcs.
 
         Nodes whose other choice would add `room` to the bound are settled.
         """
-        columns, rows = basis
-        lower, upper = self.lower | (prices.if_unused >= room), self.upper & (prices.if_used < room)
-        penalty = prices.if_laid.reshape(-1)[self.arcs]
+        branch, (columns, rows) = self.branch, basis
+        penalty = prices.if_laid.reshape(-1)[branch.arcs]
         idle = columns[self.model.nodes + 1 :] == AT_LOWER
-        most = int(spare * upper.sum())
-        limit = room if idle.sum() <= most else min(room, np.partition(penalty[idle], most)[most])
+        limit = room if idle.sum() <= spare_arcs else min(room, np.partition(penalty[idle], spare_arcs)[spare_arcs])
         arcs = ~idle | (penalty < limit)
-        cuts = (rows[len(self._sides) :] != BASIC) | np.array([row.lasting for row in self.cuts.rows], dtype=bool)
-        columns = columns[np.append(np.ones(self.model.nodes + 1, dtype=bool), arcs)]
-        rows = rows[np.append(np.ones(len(self._sides), dtype=bool), cuts)]
-        kept = [row for row, keep in zip(self.cuts.rows, cuts) if keep]
-        return Branch(lower, upper, self.arcs[arcs], kept, self.wakes, self._iterate, (columns, rows))
+        cuts = (rows[len(self._sides) :] != BASIC) | np.array([row.lasting for row in branch.rows], dtype=bool)
+        return replace(
+            branch,
+            lower=branch.lower | (prices.if_unused >= room),
+            upper=branch.upper & (prices.if_used < room),
+            arcs=branch.arcs[arcs],
+            rows=[row for row, keep in zip(branch.rows, cuts) if keep],
+            basis=(_kept(columns, arcs), _kept(rows, cuts)),
+        )
 
-    def _costs(self, arcs: Ints) -> Floats:
-        """An arc that was ruled out while in a basis stays there, at its first cost."""
-        layers, tails, heads = self.model.ends(arcs)
-        return self.model.first_costs[layers, tails, heads]
+    def _set_basis(self, basis: tuple[Ints, Ints]) -> None:
+        columns, rows = basis
+        rows = np.append(rows, np.full(len(self._sides) + len(self.branch.rows) - len(rows), BASIC))
+        self.simplex.set_basis(_gathered(columns, self._variables), _gathered(rows, self._own))
 
     def _load(self, table: RowTable) -> int:
-        _, tails, heads = self.model.ends(self.arcs)
-        entries = _sparse(np.hstack([table.nodes, table.on_arcs(tails, heads)]))
+        _, tails, heads = self.model.ends(self.branch.arcs)
+        entries = _sparse(np.hstack([table.nodes[:, self._variables], table.on_arcs(tails, heads)]))
         self.simplex.add_rows(entries, table.sides, np.full(len(table.sides), np.inf))
         return int(entries.nnz)
 
-    def _on_arcs(self, arcs: Ints) -> csr_matrix:
+    def _own_entries(self, arcs: Ints) -> csr_matrix:
+        """The coefficients of arcs in the formulation's rows and the quota."""
         model = self.model
         layers, tails, heads = model.ends(arcs)
         own = model.leaving[:, layers * model.nodes + tails] + model.arriving[:, layers * model.nodes + heads]
-        quota = _sparse(self._quota_links[tails, heads][None])
-        return vstack([own.tocsr(), quota, _sparse(self.cuts.on_arcs(tails, heads))], format="csr")
+        return vstack([own.tocsr(), _sparse(self._quota_links[tails, heads][None])], format="csr")
+
+
+def _nodes_needed(model: Formulation, branch: Branch) -> Bools:
+    needed = branch.lower | ~model.tables.is_candidate | (model.nodes <= FEW_NODES)
+    _, tails, heads = model.ends(branch.arcs)
+    needed[tails] = needed[heads] = True
+    if branch.basis is not None:
+        # A basis stays one only if it loses as many columns as binding rows.
+        columns, rows = branch.basis
+        binding = np.bincount(model.owners, rows[: len(model.owners)] != BASIC, model.nodes + 1)
+        needed |= binding[:-1] != (columns[: model.nodes] == BASIC)
+    return needed
+
+
+def _spread(values: NDArray[Any], present: Bools, missing: int) -> NDArray[Any]:
+    """Put `missing` in the first places wherever they are not `present`."""
+    first = np.full(len(present), missing, dtype=values.dtype)
+    first[present] = values[: present.sum()]
+    return np.append(first, values[present.sum() :])
+
+
+def _gathered(values: Ints, present: Bools) -> Ints:
+    """The reverse of `_spread`."""
+    return np.append(values[: len(present)][present], values[len(present) :])
+
+
+def _kept(values: Ints, last: Bools) -> Ints:
+    return values[np.append(np.ones(len(values) - len(last), dtype=bool), last)]
 
 
 def _sparse(dense: Floats | Ints) -> csr_matrix:
     """Several times faster than SciPy's own conversion."""
-    filled = dense != 0
-    places = np.flatnonzero(filled)
-    ends = np.searchsorted(places, dense.shape[1] * np.arange(len(dense) + 1))
-    return csr_matrix((dense.ravel()[places].astype(float), places % max(dense.shape[1], 1), ends), shape=dense.shape)
+    places = np.flatnonzero(dense != 0)
+    ends = np.searchsorted(places, dense.shape[1] * np.arange(len(dense) + 1)).astype(np.int32)
+    columns = (places % max(dense.shape[1], 1)).astype(np.int32)
+    return csr_matrix((dense.ravel()[places].astype(float), columns, ends), shape=dense.shape)
 
 
 def _quota_row(model: Formulation, branch: Branch) -> tuple[Floats, Floats, float]:

@@ -11,10 +11,11 @@ import numpy as np
 from ..arrays import Ints
 from .formulation import Formulation, useful_layers
 from .knobs import K
-from .relaxation import Branch
+from .branch import Branch
+from .relaxation import FEW_NODES
 from .tables import Tables
 from .tightening import Effort, Solved, Tightening
-from .wake_fitting import fit_for_energy, plainly_reaches_quota, refit
+from .wake_fitting import fit_for_energy, refit
 import time
 
 _ROUGH = Effort(int(K("QP", 3)), K("QG", 0.06))
@@ -37,33 +38,27 @@ def solve_root(tables: Tables, count: int, unit: float, root: Tightening) -> Gen
                 and (
                     round(100 * (1 - solved.value / root.cutoff()), 3),
                     solved.relaxation.model.nodes,
-                    len(solved.relaxation.arcs),
-                    len(solved.relaxation.cuts.rows),
+                    len(solved.relaxation.branch.arcs),
+                    len(solved.relaxation.branch.rows),
                 ),
             )
 
     upper = ~tables.close[tables.required].any(axis=0)
-    branch: Branch | None = Branch(tables.required, upper, _first_arcs(tables), [], None, None)
-    wakes_matter = tables.quota > -math.inf
-    if wakes_matter and not plainly_reaches_quota(tables, count):
-        branch = yield from fit_for_energy(tables, count, branch, hopeless=False)
+    branch: Branch | None = Branch(tables.required, upper, np.empty(0, dtype=int), [])
+    if upper[: tables.size].sum() < count:
+        branch = None
+    elif tables.quota > -math.inf:
+        branch = yield from fit_for_energy(tables, count, branch)
         log("sdp", None)
     if branch is None:
         root.bound = math.inf
         return None
 
+    branch = replace(branch, arcs=_first_arcs(tables, count, branch))
     solved = yield from root.run(Formulation(tables, count, 1, unit), branch, _ROUGH)
     log("flat", solved)
     solved = yield from _shrink(solved, root, _ROUGH)
     log("layered", solved)
-    if solved is not None and wakes_matter and solved.relaxation.wakes is None:
-        model = solved.relaxation.model
-        branch = yield from fit_for_energy(model.tables, count, solved.branch(root.cutoff()), hopeless=True)
-        if branch is None:
-            root.bound = math.inf
-            return None
-        solved = yield from root.run(model, branch, _ROUGH)
-        log("wakes", solved)
     for _ in range(_MOST_REFITS):
         if solved is None:
             return None
@@ -111,9 +106,14 @@ def _shrink(solved: Solved | None, root: Tightening, effort: Effort) -> Generato
     )
 
 
-def _first_arcs(tables: Tables) -> Ints:
-    """From each node to the nearest few, and to the substations."""
-    chosen = np.zeros(tables.links.shape, dtype=bool)
-    np.put_along_axis(chosen, np.argsort(tables.links, axis=1)[:, :_FIRST_ARCS], True, axis=1)
+def _first_arcs(tables: Tables, count: int, branch: Branch) -> Ints:
+    """From each likely node to the nearest few, and to the substations. Likely nodes are cheap or feel few wakes."""
+    likely = branch.lower | ~tables.is_candidate | (len(tables.nodes) <= FEW_NODES)
+    likely[np.argsort(tables.cost[: tables.size])[: 2 * count]] = True
+    for row in branch.rows:
+        likely[np.argsort(row.touches)[-3 * count :]] = True
+    links = np.where(np.outer(likely, likely), tables.links, np.inf)
+    chosen = np.zeros(links.shape, dtype=bool)
+    np.put_along_axis(chosen, np.argsort(links, axis=1)[:, :_FIRST_ARCS], True, axis=1)
     chosen[:, tables.stations] = True
-    return np.flatnonzero(chosen & np.isfinite(tables.links))
+    return np.flatnonzero(chosen & np.isfinite(links))

@@ -39,7 +39,6 @@ class RowTable:
     """Rows, stacked for arithmetic."""
 
     def __init__(self, rows: list[Row], nodes: int) -> None:
-        self.rows = rows
         self.nodes = np.array([row.nodes for row in rows]).reshape(-1, nodes + 1)
         self.sides = np.array([row.side for row in rows], dtype=float)
         self.tails = np.array([row.tails for row in rows], dtype=bool).reshape(-1, nodes)
@@ -47,7 +46,6 @@ class RowTable:
         self.signs = np.array([row.sign for row in rows], dtype=np.int8)
 
     def extend(self, other: RowTable) -> None:
-        self.rows = self.rows + other.rows
         self.nodes, self.sides = np.vstack([self.nodes, other.nodes]), np.append(self.sides, other.sides)
         self.tails, self.heads = np.vstack([self.tails, other.tails]), np.vstack([self.heads, other.heads])
         self.signs = np.append(self.signs, other.signs)

@@ -13,12 +13,11 @@ import numpy as np
 
 from ..arrays import Bools, Ints
 from .branching import Brancher, Split, settling_split
-from .formulation import Formulation, useful_layers
+from .diving import dive
 from .knobs import K
-from .relaxation import Branch, Point
+from .branch import Branch
 from .tables import Tables
 from .tightening import Effort, Solved, Tightening
-from .wake_fitting import refit
 from .root import solve_root
 
 _IN_TREE = Effort(int(K("TP", 1)), K("TG", 0.1))
@@ -28,7 +27,6 @@ class _Open(NamedTuple):
     bound: float
     order: int
     branch: Branch
-    depth: int = 0
     origin: tuple[Split, bool, float] | None = None
     """The split that made it, its side, and the programme's value before."""
 
@@ -48,6 +46,7 @@ class Search:
         self._left = math.inf
         """The least bound of the branches that were closed or given up."""
         self._brancher = Brancher()
+        self._next_dive = K("D0", 1)
 
     @property
     def bound(self) -> float:
@@ -63,7 +62,7 @@ class Search:
         if K("ROOT", 0):
             return
         model, root, cutoff = solved.relaxation.model, solved.prices, math.inf
-        yield from self._split(solved, 0)
+        yield from self._split(solved)
         while self._open:
             if self.cutoff < cutoff:
                 cutoff = self.cutoff
@@ -77,34 +76,32 @@ class Search:
                 if node.origin is not None:
                     split, up, before = node.origin
                     self._brancher.learn(split, up, min(self._current.bound, self._cutoff()) - before)
-                if solved is not None and node.depth % K("RD", 1000) == 0:
-                    branch = yield from refit(solved, solved.branch(self._cutoff()), int(K("TS", 30)))
-                    if branch is not None:
-                        again = yield from self._current.run(model, branch, Effort(2, 0.1))
-                        if again is None or again.value > solved.value:
-                            solved = again
-            yield from self._split(solved, node.depth)
+            yield from self._split(solved)
 
     def _cutoff(self) -> float:
         return self.cutoff / self._unit
 
-    def _split(self, solved: Solved | None, depth: int) -> Iterator[float]:
+    def _split(self, solved: Solved | None) -> Iterator[float]:
         """Put the two halves of the current branch in its place, or leave it."""
-        if solved is not None and solved.point.integral:
-            self._on_design(solved.relaxation.model.tables.nodes[np.argwhere(solved.point.flow > 0.5)])
+        found = solved
+        if solved is not None and self.nodes >= self._next_dive:
+            self._next_dive = K("DV", 3) * self.nodes + 10
+            found = yield from dive(solved, self._cutoff)
+        if found is not None and found.point.integral:
+            self._on_design(found.relaxation.model.tables.nodes[np.argwhere(found.point.flow > 0.5)])
         if solved is None or self._current.closed:
             self._left = min(self._left, self._current.bound)
         else:
             model, branch = solved.relaxation.model, solved.branch(self._cutoff())
             split = yield from self._brancher.choose(solved, self._cutoff() - solved.value)
-            split = split or settling_split(model, branch, solved.point)
+            split = split or settling_split(branch, solved.point)
             # With all its cables forced, a whole-numbered point is its branch's only design, and has been costed.
             if split is None and not solved.point.integral:
                 self._left = min(self._left, self._current.bound)
             for up in (False, True) if split else ():
                 child = split.child(model, branch, up)
                 if child is not None:
-                    node = _Open(self._current.bound, next(self._order), child, depth + 1, (split, up, solved.value))
+                    node = _Open(self._current.bound, next(self._order), child, (split, up, solved.value))
                     heapq.heappush(self._open, node)
         self._current = Tightening(math.inf, self._cutoff)
 

@@ -1,9 +1,10 @@
 """The semidefinite relaxation of the wake loss, whose dual says how best to make the loss convex.
 
-    least <W, X> + h(y)   with   Y = [1 y'; y X] positive semidefinite,  Y (-k, 1, ..., 1)' = 0,  diag X = y,
-                                 X_ij = 0 where i and j are too close,  X_ij >= floor_ij elsewhere.
+    least <W, X> + h(y, X)   with   Y = [1 y'; y X] positive semidefinite,  Y (-k, 1, ..., 1)' = 0,  diag X = y,
+                                    X_ij = 0 where i and j are too close,  X_ij >= 0 elsewhere.
 
 Nothing here needs to converge, or even to be right, for bounds to hold: `ConvexWakes.of` mends whatever it is given.
+That is also why single precision will do.
 """
 
 from __future__ import annotations
@@ -14,23 +15,24 @@ import numpy as np
 from scipy.linalg import eigh
 
 from ..arrays import Bools, Floats, Ints
+from .knobs import K
 from .tables import Tables
 
-from .knobs import K
-
-SOFT = K("SOFT", 0.3)
-STEP = 1.6
-BETA = K("BETA", 10)
+_DUAL_STEP = 1.6
+_PENALTY = K("BETA", 15.0)
+"""In multiples of the loss to a typical neighbour."""
+_PULL_ON_NODES = K("PULL", 0.05)
+_PULL_ON_PAIRS = K("SOFT", 0.3)
+"""Both as shares of the penalty."""
 
 
 @dataclass(frozen=True)
 class Aim:
-    """Where the convex form is to be tight: h(y) = slope y + pull |y - layout|^2 / 2."""
+    """Where the form is to be tight: h has this slope in y, pulls y towards `layout`, and X up towards `cables`."""
 
     slope: Floats
-    layout: Floats | float = 0.0
-    pull: float = 0.0
-    floor: Floats | float = 0.0
+    layout: Floats | None = None
+    cables: Floats | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,21 +51,24 @@ class Semidefinite:
         self.among = np.flatnonzero(upper[: tables.size])
         size, pairs = len(self.among), np.ix_(self.among, self.among)
         self._count, self._nodes = count, tables.nodes[self.among]
-        self._wakes = tables.wakes[pairs].astype(np.float32)
-        self._open = (~tables.close[pairs]).astype(np.float32)
+        wakes, close = tables.wakes[pairs].astype(np.float32), tables.close[pairs]
+        typical = _typical_loss(wakes, close, count)
+        self._penalty = _PENALTY * typical
+        self._wakes, self._open = wakes / self._penalty, ~close
         self._fixed = lower[self.among].astype(np.float32)
-        self.penalty = BETA * max(float((self._wakes * self._open).max(axis=1).mean()), 1e-9)
+        self._cone = _Cone(size, count)
         if start is None:
             self._primal = np.full((size + 1, size + 1), (count / size) ** 2, dtype=np.float32)
-            self._dual = np.zeros_like(self._primal)
             self._place(np.full(size, count / size))
+            self._dual = _capped_dual(wakes, close, count, 1.5 * typical) / self._penalty
         else:
             places = np.append(0, 1 + np.searchsorted(start.nodes, self._nodes))
-            self._primal, self._dual = start.primal[np.ix_(places, places)], start.dual[np.ix_(places, places)]
+            self._primal = start.primal[np.ix_(places, places)]
+            self._dual = start.dual[np.ix_(places, places)] / self._penalty
 
     @property
     def iterate(self) -> Iterate:
-        return Iterate(self._nodes, self._primal, self._dual)
+        return Iterate(self._nodes, self._primal.copy(), self._dual * self._penalty)
 
     @property
     def layout(self) -> Floats:
@@ -71,39 +76,85 @@ class Semidefinite:
 
     @property
     def form(self) -> Floats:
-        """The matrix that is nearly positive semidefinite on the plane of the count, and nearly at most W."""
-        return -self._dual[1:, 1:].astype(float)
+        """A matrix that is nearly positive semidefinite on the plane of the count, and nearly at most W."""
+        return -self._penalty * self._dual[1:, 1:].astype(float)
 
     @property
     def work(self) -> float:
         """The seconds that a step roughly takes."""
-        return 2e-4 + 6e-8 * len(self._primal) ** 2 + 6e-11 * len(self._primal) ** 3
+        return 2e-4 + 9e-8 * len(self._primal) ** 2
 
     def step(self, aim: Aim) -> None:
-        penalty = self.penalty
-        scaled = self._dual / penalty
-        cone = self._onto_cone(self._primal + scaled)
-        wanted = cone - scaled
-        layout = penalty * (wanted.diagonal()[1:] + 2 * wanted[0, 1:]) - aim.slope + aim.pull * aim.layout
-        pairs = wanted[1:, 1:] - self._wakes / penalty
-        if aim.pull:
-            pairs += SOFT / (1 + SOFT) * np.maximum(aim.floor - pairs, 0)
+        cone = self._cone.nearest(self._primal + self._dual)
+        wanted = cone - self._dual
+        layout = (wanted.diagonal()[1:] + 2 * wanted[0, 1:] - aim.slope / self._penalty) / 3
+        if aim.layout is not None:
+            layout += _PULL_ON_NODES / (3 + _PULL_ON_NODES) * (aim.layout - layout)
+        pairs = wanted[1:, 1:] - self._wakes
+        if aim.cables is not None:
+            pairs += _PULL_ON_PAIRS / (1 + _PULL_ON_PAIRS) * np.maximum(aim.cables - pairs, 0)
         self._primal[1:, 1:] = np.maximum(pairs, 0) * self._open
-        self._place(np.clip(layout / (3 * penalty + aim.pull), self._fixed, 1))
-        self._dual += STEP * penalty * (self._primal - cone)
+        self._place(np.clip(layout, self._fixed, 1))
+        self._dual += _DUAL_STEP * (self._primal - cone)
 
     def _place(self, layout: Floats) -> None:
         self._primal[0] = self._primal[:, 0] = diagonal = np.append(1, layout)
         np.fill_diagonal(self._primal, diagonal)
 
-    def _onto_cone(self, matrix: Floats) -> Floats:
-        """The nearest positive semidefinite matrix that has the count's normal in its kernel."""
-        normal = np.append(-self._count, np.ones(len(matrix) - 1)).astype(np.float32)
-        normal /= np.linalg.norm(normal)
-        image = matrix @ normal
-        image -= normal * (normal @ image) / 2
-        matrix -= np.outer(normal, image)
-        matrix -= np.outer(image, normal)
-        values, vectors = eigh(matrix.T, driver="evd", overwrite_a=True, check_finite=False)
-        roots = vectors[:, values > 0] * np.sqrt(values[values > 0])
-        return roots @ roots.T
+
+class _Cone:
+    """The positive semidefinite matrices that have the count's normal in their kernel."""
+
+    def __init__(self, size: int, count: int) -> None:
+        normal = np.append(-count, np.ones(size))
+        self._normal = (normal / np.linalg.norm(normal)).astype(np.float32)
+        self._tracked = 4 * count + 20
+        self._basis: Floats | None = None
+
+    def nearest(self, matrix: Floats) -> Floats:
+        """Project a matrix, in place, by taking away its negative part."""
+        image = matrix @ self._normal
+        image -= self._normal * (self._normal @ image) / 2
+        matrix -= np.column_stack([self._normal, image]) @ np.vstack([image, self._normal])
+        values, vectors = _eigenpairs(matrix) if self._basis is None else _tracked_eigenpairs(matrix, self._basis)
+        # Among many candidates the negative part has few large eigenvalues, and turns little from step to step.
+        if len(matrix) > 3 * self._tracked:
+            self._basis = vectors[:, : self._tracked]
+        roots = vectors[:, values < 0] * np.sqrt(-values[values < 0])
+        matrix += roots @ roots.T
+        return matrix
+
+
+def _eigenpairs(matrix: Floats) -> tuple[Floats, Floats]:
+    return eigh(matrix.T, driver="evd", check_finite=False)
+
+
+def _tracked_eigenpairs(matrix: Floats, basis: Floats) -> tuple[Floats, Floats]:
+    """The least eigenpairs within the span of the last ones and their images."""
+    image = matrix @ basis
+    residual = image - basis @ (basis.T @ image)
+    residual -= basis @ (basis.T @ residual)
+    lengths, turn = _eigenpairs(residual.T @ residual)
+    clear = lengths > max(1e-4 * lengths[-1], 1e-12)
+    extra = residual @ (turn[:, clear] / np.sqrt(lengths[clear]))
+    space = np.hstack([basis, extra])
+    values, vectors = _eigenpairs(space.T @ np.hstack([image, matrix @ extra]))
+    wanted = max(basis.shape[1], np.count_nonzero(values < 0))
+    return values[:wanted], space @ vectors[:, :wanted]
+
+
+def _typical_loss(wakes: Floats, close: Bools, count: int) -> float:
+    """The loss to a neighbour at about the distance that `count` evenly spread turbines keep."""
+    rank = max(0, len(wakes) - 1 - 2 * len(wakes) // count)
+    strongest = float(np.where(close, 0, wakes).max(axis=1).mean())
+    ranked = np.partition(np.where(close, np.inf, wakes), rank, axis=1)[:, rank]
+    return max(float(np.minimum(ranked, strongest).mean()), 0.1 * strongest, 1e-9)
+
+
+def _capped_dual(wakes: Floats, close: Bools, count: int, cap: float) -> Floats:
+    """A start that saves most of the steps: the losses with their peak cut off are nearly a convex form."""
+    form = np.where(close | np.eye(len(wakes), dtype=bool), cap, np.minimum(wakes, cap))
+    dual = np.full((len(wakes) + 1, len(wakes) + 1), cap / 2, dtype=np.float32)
+    dual[1:, 1:] = -form
+    dual[0, 0] = form.mean() * count**2 - cap * count
+    return dual

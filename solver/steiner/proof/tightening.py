@@ -10,16 +10,17 @@ import numpy as np
 
 from ..arrays import Floats, Ints
 from . import cuts
+from .branch import Branch
 from .formulation import Formulation
 from .knobs import K
 from .prices import Prices
-from .relaxation import Branch, Point, Relaxation
+from .relaxation import Point, Relaxation
 from .rows import Row
 from .simplex import Outcome
 
 _PIVOTING_SECONDS = 0.15
-_MOST_ROUNDS = 400
-_SPARE_ARCS = K("SPARE", 4)
+_MOST_ROUNDS = 200
+_SPARE_ARCS = K("SPARE", 8)
 
 
 class Effort(NamedTuple):
@@ -41,8 +42,8 @@ class Solved:
     basis: tuple[Ints, Ints]
 
     def branch(self, cutoff: float) -> Branch:
-        spare = _SPARE_ARCS * (2 if self.relaxation.model.layers > 1 else 1)
-        return self.relaxation.branch(self.basis, self.prices, cutoff - self.prices.bound, spare)
+        spare = int(_SPARE_ARCS * np.count_nonzero(self.point.used) * (2 if self.relaxation.model.layers > 1 else 1))
+        return self.relaxation.pared(self.basis, self.prices, cutoff - self.prices.bound, spare)
 
 
 class Tightening:
@@ -57,53 +58,62 @@ class Tightening:
         return self.bound >= cutoff - 1e-8 * abs(cutoff)
 
     def run(self, model: Formulation, branch: Branch, effort: Effort) -> Generator[float, None, Solved | None]:
-        """Yields its work. It gives None if the branch is closed, or if the simplex method fails."""
-        relaxation = Relaxation(model, branch)
+        """Yields its work. It gives None if the branch is closed, or if the simplex method keeps failing."""
+        for start in (branch, replace(branch, basis=None)):
+            solved = yield from self._rounds(Relaxation(model, start), effort)
+            if solved is not None or self.closed:
+                return solved
+            if K("DBG", 0):
+                print("FAILED")
+        return None
+
+    def _rounds(self, relaxation: Relaxation, effort: Effort) -> Generator[float, None, Solved | None]:
         values: list[float] = []
-        solved, centre, primal, purged = None, None, False, 0
-        for round_ in range(_MOST_ROUNDS):
+        centre, primal, purged = None, False, 0
+        for done in range(2 * _MOST_ROUNDS):
             outcome = yield from _solve(relaxation, primal)
             if outcome is Outcome.FAILED:
-                if K("DBG", 0):
-                    print("FAILED")
-                break
-            duals = relaxation.simplex.duals()
+                return None
+            duals = relaxation.duals()
             if outcome is Outcome.INFEASIBLE:
                 # Far enough along the ray the bound passes any cutoff, unless an arc outside the programme stops it.
-                duals = duals * (1e6 * (1 + abs(self.cutoff())) / max(np.abs(duals).max(), 1e-300))
+                duals = duals * (1e4 * (1 + abs(self.cutoff())) / max(np.abs(duals).max(), 1e-300))
             prices, arcs = relaxation.price(duals)
             self.bound = max(self.bound, prices.bound)
             yield relaxation.round_work
-            if self.closed:
+            if self.closed or (outcome is Outcome.INFEASIBLE and not len(arcs)):
                 return None
             rows: list[Row] = []
             if outcome is Outcome.OPTIMAL:
-                point, simplex = relaxation.point(), relaxation.simplex
-                solved = Solved(relaxation, point, simplex.value, duals, prices, simplex.basis())
+                simplex = relaxation.simplex
+                solved = Solved(relaxation, relaxation.point(), simplex.value, duals, prices, relaxation.basis())
                 values.append(solved.value)
+                centre = solved.point.used if centre is None else 0.7 * centre + 0.3 * solved.point.used
                 if self._worth_cutting(values, solved, effort):
-                    centre = point.used if centre is None else K("CEN", 0.7) * centre + (1 - K("CEN", 0.7)) * point.used
                     rows = _separate(solved, centre)
-                if not rows and (
-                    not len(arcs) or solved.value - self.bound < K("PT", 0.02) * effort.gain * self.gap(solved)
-                ):
+                unpriced = (solved.value - prices.bound) / self.gap(solved)
+                if K("V", 0) > 1:
+                    print(
+                        "        ",
+                        done,
+                        round(100 * (1 - solved.value / self.cutoff()), 3),
+                        round(100 * (1 - prices.bound / self.cutoff()), 3),
+                        len(arcs),
+                        len(rows),
+                        len(relaxation.branch.arcs),
+                        len(relaxation.branch.rows),
+                        relaxation._variables.sum(),
+                        simplex.iterations,
+                        round(__import__("time").process_time(), 2),
+                    )
+                priced = not len(arcs) or (unpriced < K("PT", 0.1) * effort.gain and solved.value < self.cutoff())
+                if (priced and not rows) or done >= _MOST_ROUNDS:
                     return solved
-                if (
-                    round_ >= purged + K("PURGE", 8)
-                    and prices.bound > values[max(0, len(values) - 8)] - 0.5 * self.gap(solved) + 0 * 1
-                    or round_ >= purged + 20
-                ):
-                    relaxation, purged = Relaxation(model, solved.branch(self.cutoff())), round_
-            elif not len(arcs):
-                break
-            if len(arcs):
-                relaxation.add_arcs(arcs)
-            if rows:
-                relaxation.add_cuts(rows)
-            primal = not rows and outcome is Outcome.OPTIMAL and K("PRIMAL", 1) > 0
-        if K("DBG", 0):
-            print("gave up", outcome, round_, self.bound, self.cutoff())
-        # Rows and columns were added since, so the last optimum gets its programme back.
+                # Penalties say which arcs to drop only once pricing has nearly settled.
+                if done >= purged + (K("PURGE", 8) if unpriced < 0.5 else 20):
+                    relaxation, purged = Relaxation(relaxation.model, solved.branch(self.cutoff())), done
+            relaxation = relaxation.extended(arcs, rows)
+            primal = not rows and outcome is Outcome.OPTIMAL
         return None
 
     def gap(self, solved: Solved) -> float:
@@ -114,10 +124,10 @@ class Tightening:
     def _worth_cutting(self, values: list[float], solved: Solved, effort: Effort) -> bool:
         if solved.value >= self.cutoff():
             return False
-        if len(values) <= effort.patience or (solved.point.integral and len(values) < _MOST_ROUNDS / 2):
+        if len(values) <= effort.patience or solved.point.integral:
             return True
         recent = values[-effort.patience - 1 :]
-        return len(values) < _MOST_ROUNDS / 2 and max(recent) - min(recent) > effort.gain * self.gap(solved)
+        return max(recent) - min(recent) > effort.gain * self.gap(solved)
 
 
 def _solve(relaxation: Relaxation, primal: bool) -> Generator[float, None, Outcome]:
@@ -130,14 +140,13 @@ def _solve(relaxation: Relaxation, primal: bool) -> Generator[float, None, Outco
 
 
 def _separate(solved: Solved, centre: Floats) -> list[Row]:
-    model, wakes, point = solved.relaxation.model, solved.relaxation.wakes, solved.point
+    model, wakes, point = solved.relaxation.model, solved.relaxation.branch.wakes, solved.point
     cliques = cuts.heavy_cliques(model, point)
     rows = cuts.spacing_cuts(model, point, cliques) + cuts.star_cuts(model, point)
     rows += cuts.connectivity_cuts(model, point, cliques, int(K("NC", 30)))
     rows += cuts.capacity_cuts(model, point, 20)
     if wakes is not None:
-        # t may be as high as the quota allows, whatever value the programme happened to give it.
-        allowed = point.loss + solved.relaxation.quota_slack(point)
+        allowed = point.loss_allowed
         if wakes.value(point.used[wakes.among]) > allowed + 1e-5 * model.tables.quota:
             # Tangents between the point and where the last rounds have been cut deeper than those at the point.
             layouts = [point.used] if centre is point.used else [centre, (centre + point.used) / 2]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Generator
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -11,54 +12,45 @@ from ..arrays import Floats
 from .convex_wakes import ConvexWakes
 from .cuts import tangent_row
 from .knobs import K
-from .relaxation import Branch
-from .semidefinite import Aim, Semidefinite
+from .branch import Branch
+from .semidefinite import Aim, Iterate, Semidefinite
 from .tables import Tables
 from .tightening import Solved
 
-_CHECKS = (15, 30, 50, 80, 120, 180, 260, 400)
+_CHECKS = (6, 15, 30, 50, 80, 120, 180, 260, 400)
 """The steps after which to see what the form proves."""
+_OLD_SHARE = K("BL", 0.25)
+"""Of the old form in the new, which keeps the optimum from swinging to where the new one is loose."""
+
+_LAST_ITERATE: WeakKeyDictionary[Tables, Iterate] = WeakKeyDictionary()
+"""Neighbouring counts have much the same form, so each goes on from where the last one stopped."""
 
 
-def plainly_reaches_quota(tables: Tables, count: int) -> bool:
-    """Whether a greedy layout meets the quota, so that no form can rule the count out."""
-    size = tables.size
-    gain, energy = np.where(tables.required[:size], np.inf, tables.energy[:size]), 0.0
-    felt = np.zeros(size)
-    for _ in range(count):
-        chosen = int((gain - felt).argmax())
-        if gain[chosen] == -np.inf:
-            return False
-        energy += tables.energy[chosen] - felt[chosen]
-        felt += 2 * tables.wakes[chosen, :size]
-        gain[tables.close[chosen, :size]] = gain[chosen] = -np.inf
-    return energy >= tables.quota
-
-
-def fit_for_energy(tables: Tables, count: int, branch: Branch, hopeless: bool) -> Generator[float, None, Branch | None]:
-    """The branch with a first convex form, or None if no layout of the count meets the quota.
-
-    Where it is `hopeless` to rule the count out, a rough form will do.
-    """
-    method = Semidefinite(tables, count, branch.lower, branch.upper)
+def fit_for_energy(tables: Tables, count: int, branch: Branch) -> Generator[float, None, Branch | None]:
+    """The first branch of a count with a convex form, or None if no layout of the count meets the quota."""
+    method = Semidefinite(tables, count, branch.lower, branch.upper, _LAST_ITERATE.get(tables))
     energy = tables.energy[method.among]
     aim = Aim(energy.mean() - energy)
-    last = np.inf
-    for step in range(1, _CHECKS[-1] + 1):
-        method.step(aim)
-        yield method.work
-        if step in _CHECKS:
-            wakes = ConvexWakes.of(tables, method.among, count, method.form)
-            most, layout = wakes.most_energy(tables, method.layout, 60)
-            yield 2 * method.work
-            if most < tables.quota:
-                return None
-            if hopeless or 2 * abs(last - most) < most - tables.quota:
-                break
-            last = most
+    steps, last = 0, np.inf
+    for check in _CHECKS:
+        for _ in range(check - steps):
+            method.step(aim)
+            yield method.work
+        wakes = ConvexWakes.of(tables, method.among, count, method.form)
+        yield 2 * method.work
+        most, layout = wakes.most_energy(tables, method.layout, 50)
+        _LAST_ITERATE[tables] = iterate = method.iterate
+        if K("V", 0):
+            print("      sdp", count, check, round(most - tables.quota, 2), round(wakes.value(layout), 1))
+        if most < tables.quota:
+            return None
+        # The bound on the energy falls ever more slowly, so it is given up once the quota is out of its reach.
+        if most - tables.quota > min(3 * abs(last - most), 1.5 / check * abs(wakes.value(layout))):
+            break
+        steps, last = check, most
     used = np.zeros(len(tables.nodes))
     used[method.among] = layout
-    return replace(branch, rows=[*branch.rows, tangent_row(wakes, used)], wakes=wakes, iterate=method.iterate)
+    return replace(branch, rows=[tangent_row(wakes, used)], wakes=wakes, iterate=iterate)
 
 
 def refit(solved: Solved, branch: Branch, steps: int) -> Generator[float, None, Branch | None]:
@@ -76,22 +68,13 @@ def refit(solved: Solved, branch: Branch, steps: int) -> Generator[float, None, 
     slope = np.zeros(model.nodes)
     slope[old.among] = old.tangent((point.used if touching is None else touching)[old.among])[0]
     slope[old.among] += 2 * old.rest[branch.lower[old.among]].sum(axis=0)
-    floor = (K("FL", 1) * edges[np.ix_(among, among)]).astype(np.float32)
-    slope[old.among] += (
-        K("ES", 0)
-        * 2
-        * (old.rest * edges[np.ix_(old.among, old.among)]).sum(axis=1)
-        / np.maximum(point.used[old.among], 0.05)
-    )
-    aim = Aim(-slope[among], point.used[among], K("PULL", 0.05) * method.penalty, floor)
+    aim = Aim(-slope[among], point.used[among], edges[np.ix_(among, among)].astype(np.float32))
     for _ in range(steps):
         method.step(aim)
         yield method.work
     kept = np.isin(old.among, among)
-    blend = K("BL", 0.25)
-    wakes = ConvexWakes.of(
-        model.tables, among, model.count, (1 - blend) * method.form + blend * old.form[np.ix_(kept, kept)]
-    )
+    blend = (1 - _OLD_SHARE) * method.form + _OLD_SHARE * old.form[np.ix_(kept, kept)]
+    wakes = ConvexWakes.of(model.tables, among, model.count, blend)
     # Each tangent makes way for the new one at its point, which keeps the basis nearly right.
     rows = [row if row.touches is None else tangent_row(wakes, row.touches) for row in branch.rows]
     if touching is None:

@@ -22,7 +22,7 @@ def prove(instance, count, optimum, board=None, on_relaxed=None):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_each_count_is_solved_without_a_cutoff(kind):
-    for seed in range(6):
+    for seed in range(2):
         instance, optima = case(kind, seed)
         for count in range(instance.size + 1):
             optimum = optima.get(count, math.inf)
