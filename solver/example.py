@@ -20,6 +20,7 @@ _SOUTH_SIDE = [(0.4, 2.6), (2.8, 0.5), (7.4, 0.9), (9.6, 0.2), (13.2, 2.4)]
 _NORTH_SIDE = [(12.3, 6.2), (9.9, 7.0), (8.2, 9.6), (3.6, 8.9), (1.5, 6.4)]
 _PIPELINE = [(-0.6, 7.9), (3.0, 6.7), (6.6, 6.3), (10.2, 4.6), (14.0, 4.1)]
 _WRECK = (4.3, 2.7)
+_WRECK_ZONE = 0.2 * np.array([(1, 0), (0, 1), (-1, 0), (0, -1), (1, 0)])
 _SUBSTATION = (6.4, 4.6)
 _REEF = (8.6, 2.9)
 _CELL = 50.0
@@ -51,7 +52,7 @@ def example_values(folder: str | os.PathLike[str]) -> dict[str, Any]:
         "AREA": _layer("area", POLYGON, [*_SOUTH_SIDE, *_NORTH_SIDE, _SOUTH_SIDE[0]]),
         "EXCLUSIONS": (_layer("pipeline", LINE, _PIPELINE), _layer("wreck", POINT, [_WRECK]), reef),
         "SETBACK": 300.0,
-        "OBSTACLES": (reef,),
+        "OBSTACLES": (reef, _layer("wreck_zone", POLYGON, _WRECK + _WRECK_ZONE)),
         "SUBSTATIONS": _layer("substation", POINT, [_SUBSTATION]),
         "COST_RASTER": ArrayRaster("foundation_cost", CRS, depth.transform, np.round(5e5 + 6_500 * depth.cells**2, -3)),
         "TURBINE_COST": 18_000_000.0,
@@ -59,7 +60,9 @@ def example_values(folder: str | os.PathLike[str]) -> dict[str, Any]:
         "RATED_POWER": 15.0,
         "ROTOR_DIAMETER": 236.0,
         "HUB_HEIGHT": 145.0,
-        "QUOTA": 1700.0,
+        "QUOTA": 1625.0,
+        "GRID_SPACING": 395.0,
+        "CABLE_COST": 900.0,
         "OTHER_CAPITAL_COST": 450_000_000.0,
         "RUNNING_COST": 26_000_000.0,
         "TIME_LIMIT": 20.0,

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,8 +13,8 @@ from ..site.inspection import siting_faults
 from ..site.messages import counted
 from ..steiner.instance import Instance
 from ..steiner.result import Result
-from ..steiner.solution import substation_cost
-from ..steiner.verification import faults
+from ..steiner.solution import Solution, substation_cost
+from ..steiner.verification import QUOTA_TOLERANCE, faults
 from .assumptions import on_priced_ways
 from .feeders import Feeders, with_types
 from .money import levelised_cost
@@ -25,14 +26,12 @@ def assemble(problem: Problem, instance: Instance, result: Result) -> Design:
     solution, wind = result.solution, problem.wind
     if solution is None:
         raise ValueError("The result has no solution.")
-    chosen = np.setdiff1d(solution.turbines, instance.fixed)
-    refuse_faults(
-        faults(instance, solution) + siting_faults(problem.site, instance.positions[chosen], instance.spacing)
-    )
-
     feeders = Feeders.of(instance, solution)
     built = feeders.turbines
     yields, kinds = problem.model.yields(built), problem.type_of[built].tolist()
+    net = float(yields.net.sum())
+    energy = instance.net_energy(built) if instance.full_model is None else net
+    _check(problem, instance, solution, energy)
     turbines = Turbines(
         ids=tuple(range(1, len(built) + 1)),
         positions=instance.positions[built],
@@ -48,7 +47,6 @@ def assemble(problem: Problem, instance: Instance, result: Result) -> Design:
         powers = {kind: wind.rms_power(kind) for kind in set(kinds)}
         power = math.fsum(powers[kind] for kind in kinds) / len(kinds)
         cables = with_types(cables, problem.catalogue, power, problem.values["VOLTAGE"])
-    net = float(yields.net.sum())
     return Design(
         turbines,
         cables,
@@ -57,8 +55,16 @@ def assemble(problem: Problem, instance: Instance, result: Result) -> Design:
         quota=instance.quota or None,
         lcoe=levelised_cost(solution.cost, net, problem.values),
         neighbour_loss=float(yields.neighbour_loss),
-        bound_statement=_bound_statement(problem, instance, result) + on_priced_ways(problem.site),
+        bound_statement=_bound_statement(problem, instance, result, instance.quota or energy)
+        + on_priced_ways(problem.site),
     )
+
+
+def _check(problem: Problem, instance: Instance, solution: Solution, energy: float) -> None:
+    """The energy is passed in, as a second run of the full model would keep a user who has cancelled waiting."""
+    chosen = instance.positions[np.setdiff1d(solution.turbines, instance.fixed)]
+    found = faults(replace(instance, quota=0.0), solution) + siting_faults(problem.site, chosen, instance.spacing)
+    refuse_faults(found + ["it misses the quota"] * (energy < instance.quota - 2 * QUOTA_TOLERANCE))
 
 
 def refuse_faults(found: list[str]) -> None:
@@ -69,14 +75,18 @@ def refuse_faults(found: list[str]) -> None:
         )
 
 
-def _bound_statement(problem: Problem, instance: Instance, result: Result) -> str:
+def _bound_statement(problem: Problem, instance: Instance, result: Result, energy: float) -> str:
     scope = f"every design on these {counted(len(problem.site.candidates), 'candidate position')}"
     if instance.count is not None:
         scope += f" with {counted(instance.count, 'turbine')}"
-    energy = instance.quota or (instance.net_energy(result.solution.turbines) if result.solution else 0.0)
     reaches = f"The bound holds for {scope} whose wake-free energy, less the sum of pairwise wake losses"
     if instance.full_model is None:
         return f"{reaches}, is at least {energy:,.1f} GWh a year."
+    if result.wake_scale == 0:
+        return (
+            f"The bound holds for {scope} that gives at least {energy:,.1f} GWh a year. It leaves wake losses out, "
+            "so it is true under the full wake model as well; more time makes it closer."
+        )
     return (
         f"{reaches} times {result.wake_scale:.4f}, is at least {energy:,.1f} GWh a year. That factor fits the sum to "
         "the full wake model, under which the design itself is checked; the bound is not proven for that model."

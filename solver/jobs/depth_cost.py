@@ -18,6 +18,8 @@ from ..steiner.arrays import Floats
 _WINDOW = 128
 _WINDOWS_ACROSS = 16
 _DEEPEST_SEA = 11_000.0
+_NO_DATA = (999, 9999)
+"""Marks that rasters often hold without declaring them. They say nothing about the sign."""
 _SHORE = 0.1
 """A raster of depths may be negative on this share of its cells, where banks dry out."""
 _HIGHEST_BANK = 8.0
@@ -69,7 +71,7 @@ def _some_cells(raster: Raster, feedback: Feedback) -> tuple[Floats, bool]:
                 stop_if_cancelled(feedback)
                 size = min(_WINDOW, raster.shape[0] - row), min(_WINDOW, raster.shape[1] - column)
                 window = raster.read(row, column, *size)
-                found.append(window[np.abs(window) < _DEEPEST_SEA])
+                found.append(window[(np.abs(window) < _DEEPEST_SEA) & ~np.isin(np.abs(window), _NO_DATA)])
         cells, whole = np.concatenate(found), max(steps) == _WINDOW
         if len(cells) or whole:
             break

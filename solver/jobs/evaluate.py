@@ -20,6 +20,7 @@ from .notes import Notes
 from .outputs import energy_outputs
 from .reporting import farm_of, rose_of, run_of, site_map
 from .surroundings import read_surroundings
+from .waiting import unless_cancelled
 from .wind_inputs import read_wind_inputs
 
 
@@ -41,7 +42,8 @@ def run(values: Mapping[str, Any], feedback: Feedback) -> dict[str, Any]:
     notes.progress(0.3)
 
     type_of = types_of(layout, wind.types, notes)
-    yields = surroundings.model(wind, layout.positions, type_of, notes).yields(np.arange(len(layout)))
+    model = surroundings.model(wind, layout.positions, type_of, notes)
+    yields = unless_cancelled(lambda: model.yields(np.arange(len(layout))), notes)
     turbines = Turbines(
         ids_of(layout, notes),
         layout.positions,

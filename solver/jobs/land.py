@@ -7,6 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 import numpy as np
+from shapely.geometry import box
 
 from ..feedback import Feedback
 from ..site.area import buildable_area, read_area
@@ -38,9 +39,11 @@ def read_land(
     """The land, and its candidates with TURBINE_COST in their cost. Each will stand for this many turbine types."""
     area = None if values.get("AREA") is None else read_area(values["AREA"], frame, feedback)
     own = None if values.get("CANDIDATES") is None else read_points(values["CANDIDATES"], "CANDIDATES", frame, feedback)
-    window = np.array(area.bounds) if area is not None else window_round(own.positions if own else np.zeros((1, 2)), 0)
+    window = (
+        np.array(area.bounds) if area is not None else window_round(own.positions if own else np.zeros((1, 2)), 100)
+    )
     exclusions = read_exclusions(values.get("EXCLUSIONS") or (), values["SETBACK"], frame, window, feedback)
-    buildable = None if area is None else buildable_area(area, exclusions, feedback)
+    buildable = buildable_area(box(*window) if area is None else area, exclusions, feedback)
     land = Land(frame, area, buildable, exclusions, values.get("COST_RASTER"))
 
     most, added = MAX_CANDIDATES // types, values["TURBINE_COST"]

@@ -26,6 +26,7 @@ from .layout import SPACING_TOLERANCE, crowded, read_turbines, spacing_of, types
 from .network import UNREACHABLE_REMEDY, Network, read_network
 from .notes import Notes
 from .surroundings import Surroundings, read_surroundings
+from .waiting import unless_cancelled
 from .wind_inputs import WindInputs, read_wind_inputs
 
 
@@ -47,13 +48,11 @@ class Problem:
 
     def for_quota(self, quota: float) -> Instance:
         needed = quota / max(float(self.instance.energy.max()), 1e-9)
-        if needed > MAX_TURBINES:
-            spacing = self.instance.spacing
-            if thinned(spacing.to_circle(self.site.candidates), spacing.minimum).sum() > MAX_TURBINES:
-                raise InputError(
-                    f"QUOTA of {quota:,.0f} GWh needs over {needed:,.0f} turbines; the limit is {MAX_TURBINES:,}. "
-                    f"Ask for less than {quota * MAX_TURBINES / needed:,.0f} GWh, or split the site."
-                )
+        if needed > MAX_TURBINES and turbines_that_fit(self.instance) > MAX_TURBINES:
+            raise InputError(
+                f"QUOTA of {quota:,.0f} GWh needs over {needed:,.0f} turbines; the limit is {MAX_TURBINES:,}. "
+                f"Ask for less than {quota * MAX_TURBINES / needed:,.0f} GWh, or split the site."
+            )
         return replace(self.instance, quota=float(quota))
 
     def instance_for(self, quota: float | None, count: int | None) -> Instance:
@@ -68,6 +67,12 @@ class Problem:
     def remaining(self) -> float:
         """Seconds of TIME_LIMIT that are left."""
         return max(0.0, self.values["TIME_LIMIT"] - (time.monotonic() - self.started))
+
+
+def turbines_that_fit(instance: Instance) -> int:
+    """How many turbines a quick packing places. A better one may place more."""
+    spacing = instance.spacing
+    return int(thinned(spacing.to_circle(instance.positions), spacing.minimum - 1e-9).sum())
 
 
 def prepare(values: Mapping[str, Any], feedback: Feedback) -> Problem:
@@ -100,8 +105,7 @@ def prepare(values: Mapping[str, Any], feedback: Feedback) -> Problem:
         positions,
         network.site.substations,
         cost,
-        model.energy,
-        model.interference,
+        *unless_cancelled(lambda: (model.energy, model.interference), notes),
         _met_by(built.positions, spacing),
         0.0,
         network.cabling,

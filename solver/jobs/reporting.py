@@ -56,8 +56,10 @@ def problem_run(job_id: str, problem: Problem, statement: str = "", warnings: Se
 
 def site_map(site: Site) -> SiteMap:
     excluded = None
-    if site.exclusions and site.area is not None and site.buildable is not None:
-        excluded = site.area.buffer(-2 * MARGIN).difference(site.buildable)
+    if site.exclusions and site.buildable is not None:
+        excluded = (
+            (site.buildable.envelope if site.area is None else site.area).buffer(-2 * MARGIN).difference(site.buildable)
+        )
     raster, parameter, label = site.cost_raster, "COST_RASTER", "Cost raster"
     if raster is None:
         raster, parameter, label = site.cable_cost_raster, "CABLE_COST_RASTER", "Ground cost a metre"

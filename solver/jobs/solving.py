@@ -18,7 +18,7 @@ from ..steiner.solution import Solution
 from ..steiner.solve import solve
 from .assembly import assemble
 from .network import most_turbines
-from .problem import Problem
+from .problem import Problem, turbines_that_fit
 from .progress_log import ProgressLog
 
 
@@ -85,6 +85,8 @@ def require_solution(result: Result, instance: Instance, feedback: Feedback) -> 
 def _reached(result: Result, instance: Instance) -> str:
     most = most_turbines(instance.cabling, len(instance.substations))
     limit = f"The substations take at most {counted(int(most), 'turbine')}. " if most < instance.size else ""
+    if instance.count and (room := turbines_that_fit(instance)) < instance.count:
+        limit += f"Room was found for {counted(room, 'turbine')}. "
     if result.most_energy <= 0:
         return limit
     return f"The most that the site was found to give is {result.most_energy:,.1f} GWh a year. {limit}"

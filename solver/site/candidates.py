@@ -52,7 +52,8 @@ class Land:
 
     frame: Frame
     area: BaseGeometry | None
-    buildable: BaseGeometry | None
+    buildable: BaseGeometry
+    """Without an area, that of a box round the user's candidates."""
     exclusions: Exclusions
     cost_raster: Raster | None
 
@@ -71,10 +72,10 @@ def generated_candidates(
     land: Land, spacing: float | None, rotor: float | None, min_spacing: float | None, most: int, feedback: Feedback
 ) -> Candidates:
     """At most `most` candidates on a grid and along the boundary. Without a spacing, one is chosen."""
-    if land.buildable is None or land.buildable.is_empty:
+    if land.buildable.is_empty:
         raise _nothing_buildable(land)
     if spacing is None:
-        spacing, candidates = _at_usual_spacing(land, land.buildable, rotor, min_spacing, most, feedback)
+        spacing, candidates = _at_usual_spacing(land, rotor, min_spacing, most, feedback)
     else:
         refuse_too_fine(land.buildable, spacing, most)
         candidates = _at_spacing(land, spacing, feedback)
@@ -90,11 +91,11 @@ def _at_spacing(land: Land, spacing: float, feedback: Feedback) -> Candidates:
 
 
 def _at_usual_spacing(
-    land: Land, buildable: BaseGeometry, rotor: float | None, min_spacing: float | None, most: int, feedback: Feedback
+    land: Land, rotor: float | None, min_spacing: float | None, most: int, feedback: Feedback
 ) -> tuple[float, Candidates]:
     """Small exclusions and gaps in the raster may take most of a grid, so a second one is fitted to what is left."""
-    finest = math.ceil(finest_spacing(buildable, most // 2))
-    spacing = max(finest, usual_spacing(buildable.area, rotor, min_spacing))
+    finest = math.ceil(finest_spacing(land.buildable, most // 2))
+    spacing = max(finest, usual_spacing(land.buildable.area, rotor, min_spacing))
     candidates = _at_spacing(land, spacing, feedback)
     usable = int(np.isfinite(candidates.cost).sum())
     finer = max(finest, usual_spacing(usable * spacing**2, rotor, min_spacing))

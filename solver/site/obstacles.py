@@ -7,12 +7,14 @@ from collections.abc import Sequence
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
+from ..errors import InputError
 from ..feedback import Feedback
 from ..layers import Layer
 from ..steiner.arrays import Floats
 from .features import Features, read_features
 from .frame import Frame
 from .geometry import polygons, window_round
+from .limits import MAX_OBSTACLES
 from .parts import Parts
 from .wkb import POLYGON
 
@@ -33,6 +35,11 @@ def read_obstacles(layers: Sequence[Layer], frame: Frame, nodes: Floats, feedbac
             near = read_features(layer, "OBSTACLES", frame, feedback, (POLYGON,), window, bowed=found)
             found.geometries.extend(near.geometries)
             found.outlines.extend(near.outlines)
+        if len(found.geometries) > MAX_OBSTACLES:
+            raise InputError(
+                f"OBSTACLES has {len(found.geometries):,} polygons near the site; the limit is {MAX_OBSTACLES:,}. "
+                "Merge those that lie close together, or keep the small ones as EXCLUSIONS only."
+            )
         reached = window_round(np.vstack([window.reshape(2, 2), Parts.of(found.outlines).vertices]), 0.0)
         if widenings == _WIDENINGS or (reached == window).all():
             return [polygon for geometry in found.geometries for polygon in polygons(geometry)]

@@ -5,6 +5,7 @@ from shapely.geometry import Point, box
 from sites import ORIGIN, OUTLINE, Log, layer, placed, prepared, raster, run_job, small_site
 
 from windgrove.solver.errors import InputError
+from windgrove.solver.jobs.reporting import site_map
 
 
 @pytest.fixture
@@ -60,6 +61,12 @@ def test_own_candidates_alone_set_the_crs(site):
     turbines = run_job("design", site, AREA=None, CANDIDATES=own)["TURBINES"]
     assert turbines.crs == "EPSG:4326"
     assert all(np.abs(coordinates(own) - place).max(axis=1).min() < 1e-9 for place in coordinates(turbines))
+
+
+def test_exclusions_are_on_the_map_of_a_site_without_an_area(site):
+    changes = {"CANDIDATES": site["LAYOUT"], "EXCLUSIONS": (layer([Point(1500, 1000)]),), "SETBACK": 200}
+    drawn = site_map(prepared(site, AREA=None, **changes).site).exclusions
+    assert drawn.area == pytest.approx(np.pi * 200**2, rel=0.02)
 
 
 def test_a_negative_cost_field_is_refused(site):

@@ -30,6 +30,10 @@ def test_land_is_not_taken_for_sea():
     np.testing.assert_array_equal(costs_of([20, -30], DEPTH_SIGN="positive"), [1.5e6, np.nan])
 
 
+def test_an_undeclared_mark_for_no_data_does_not_turn_the_sign():
+    np.testing.assert_array_equal(costs_of([20, -9999, -9999]), [1.5e6, np.nan, np.nan])
+
+
 def test_useless_rasters_are_refused():
     with pytest.raises(InputError, match="depths from 70 to 90 m, none within"):
         costs_of([-70, -90])

@@ -216,8 +216,8 @@ def test_cancelling_during_preparation_is_no_failure_of_the_input(site, job):
 
 
 def test_no_design_exists_is_said_only_when_proven(site):
-    with pytest.raises(NoDesignError, match=r"No design exists.*5,000 GWh.*found to give is [23]\d\d\.\d GWh"):
-        run_job("design", site, QUOTA=5000)
+    with pytest.raises(NoDesignError, match=r"No design exists.*5,000 GWh.*found to give is [12]\d\d\.\d GWh"):
+        run_job("design", site, QUOTA=5000, GRID_SPACING=800)
     most = jensen_energy([(0, 0), (700, 0)], site["WIND"], site["TURBINE"], ROTOR).sum()
     with pytest.raises(NoDesignError, match=rf"No design was found.*found to give is {int(most)}\."):
         run_job("design", site, QUOTA=most + 0.2, CANDIDATES=layer([(500, 500), (1200, 500)]))
@@ -229,11 +229,17 @@ def test_a_spacing_larger_than_the_site_leaves_the_energy_of_one_turbine(site):
         run_job("design", site, MIN_SPACING=9000)
 
 
+def test_more_turbines_than_fit(site):
+    with pytest.raises(NoDesignError, match=r"has 3 turbines. Room was found for 2 turbines"):
+        run_job("design", site, QUOTA=None, TURBINE_COUNT=3, CANDIDATES=layer([(500, 500), (800, 500), (1100, 500)]))
+
+
 def test_the_example(tmp_path):
     values, log = example_values(tmp_path), Log()
     outputs = run_job("design", values, log, WORK_LIMIT=0.5, THREADS=1)
     exclusions = [shape for exclusion in values["EXCLUSIONS"] for shape in shapes(exclusion)]
-    rules = {"area": shapes(values["AREA"])[0], "obstacles": shapes(values["OBSTACLES"][0])}
+    obstacles = [shape for obstacle in values["OBSTACLES"] for shape in shapes(obstacle)]
+    rules = {"area": shapes(values["AREA"])[0], "obstacles": obstacles, "price": values["CABLE_COST"]}
     check_design(outputs, min_spacing=1180, quota=values["QUOTA"], exclusions=exclusions, setback=300, **rules)
     assert 20 <= outputs["TURBINE_COUNT"] <= 30 and not log.warnings
     assert 15 < example_depth().cells.min() < example_depth().cells.max() < 50

@@ -5,10 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from design_check import check_cables, check_design, coordinates, shapes
+from design_check import check_cables, check_design, coordinates, mapped, shapes
 from pyproj import CRS
 from shapely.geometry import LineString, MultiPoint, MultiPolygon, Point, Polygon, box
-from shapely.ops import transform
 from sites import (
     ORIGIN,
     OUTLINE,
@@ -161,7 +160,7 @@ def test_the_wrong_kind_of_geometry_or_an_empty_selection(site, job, name):
 @pytest.mark.parametrize("job", ["design", "candidates", "evaluate", "route"])
 def test_parts_heights_measures_and_null_geometries(site, clean, job):
     def raised(geometry):
-        return transform(lambda x, y: (x, y, np.full(np.shape(x), -25.0)), geometry)
+        return mapped(lambda x, y: (x, y, -25.0), geometry)
 
     west, middle, east = (OUTLINE.intersection(box(x, -9, x + 1300, 9999)) for x in (-200, 1100, 2000))
     measured = struct.pack("<BI3d", 1, 2001, *(ORIGIN + SUBSTATION), 7.0)

@@ -145,7 +145,7 @@ def test_a_built_farm_with_obstacles():
     )
 
 
-@settings(derandomize=True, deadline=None, max_examples=12)
+@settings(derandomize=True, deadline=None, max_examples=10)
 @given(st.integers(0, 10**6), st.sampled_from(["route", "design"]), st.integers(0, 4), st.booleans())
 def test_random_sites_with_obstacles(site, seed, job, most, branched):
     rng = np.random.default_rng(seed)

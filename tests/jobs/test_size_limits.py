@@ -84,6 +84,8 @@ def test_too_many_points(site, job, name, limit, step):
 def test_too_many_features_turbines_or_kilometres(site):
     with pytest.raises(InputError, match=r"EXCLUSIONS.*Clip it to the site"):
         prepared(site, EXCLUSIONS=(Layer("all", UTM, [None] * (limits.MAX_FEATURES + 1)),))
+    with pytest.raises(InputError, match="OBSTACLES has 20,100 polygons near the site; the limit is 20,000"):
+        run_job("route", site, OBSTACLES=(squares(lattice(201, 100, 10), 3),))
     with pytest.raises(InputError, match="TURBINE_COUNT is 1,001; the limit is 1,000"):
         run_job("design", site, TURBINE_COUNT=1001)
     with pytest.raises(InputError, match=r"QUOTA.*the limit is 1,000. Ask for less than 1\d,\d{3} GWh"):

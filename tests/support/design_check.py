@@ -8,11 +8,24 @@ import numpy as np
 import pytest
 from pyproj import Transformer
 from shapely import wkb
-from shapely.geometry import LineString, MultiPoint, Point
-from shapely.ops import transform, unary_union
+from shapely.geometry import LineString, MultiPoint, Point, mapping, shape
+from shapely.ops import unary_union
 
 TOLERANCE = 0.01
 """Metres."""
+
+
+def mapped(move, geometry):
+    """A geometry with `move(x, y)` applied to its vertices. Shapely 1.8 and 2 share no function for this."""
+
+    def moved(nested):
+        if np.isscalar(nested[0]):
+            return tuple(move(*nested[:2]))
+        return [moved(member) for member in nested]
+
+    if geometry.is_empty:
+        return geometry
+    return shape({"type": geometry.geom_type, "coordinates": moved(mapping(geometry)["coordinates"])})
 
 
 def shapes(layer, crs=None):
@@ -21,7 +34,7 @@ def shapes(layer, crs=None):
     if crs is None:
         return geometries
     transformer = Transformer.from_crs(layer.crs, crs, always_xy=True)
-    return [transform(transformer.transform, geometry) for geometry in geometries]
+    return [mapped(transformer.transform, geometry) for geometry in geometries]
 
 
 def coordinates(layer, crs=None):

@@ -5,9 +5,9 @@ from pathlib import Path
 from unittest.mock import patch
 
 import numpy as np
+from design_check import mapped
 from pyproj import Transformer
 from shapely.geometry import Point, Polygon
-from shapely.ops import transform
 
 from windgrove.solver.feedback import Feedback
 from windgrove.solver.interface import JOBS, checked_values, run
@@ -46,7 +46,7 @@ class Log(Feedback):
 def placed(geometry):
     """A geometry, or a point's coordinates, moved from the drawing into UTM."""
     geometry = Point(geometry) if isinstance(geometry, (tuple, np.ndarray)) else geometry
-    return transform(lambda x, y, *z: (np.add(x, ORIGIN[0]), np.add(y, ORIGIN[1]), *z), geometry)
+    return mapped(lambda x, y: (x + ORIGIN[0], y + ORIGIN[1], *[-25.0] * geometry.has_z), geometry)
 
 
 def layer(geometries, crs=UTM, name="layer", drawn_in=UTM, **columns):
@@ -54,7 +54,7 @@ def layer(geometries, crs=UTM, name="layer", drawn_in=UTM, **columns):
     moved = [None if geometry is None else placed(geometry) for geometry in geometries]
     if crs != drawn_in:
         reproject = Transformer.from_crs(drawn_in, crs, always_xy=True).transform
-        moved = [None if geometry is None else transform(reproject, geometry) for geometry in moved]
+        moved = [None if geometry is None else mapped(reproject, geometry) for geometry in moved]
     return Layer(name, crs, [None if geometry is None else geometry.wkb for geometry in moved], columns)
 
 
