@@ -12,7 +12,7 @@ from shapely.geometry.base import BaseGeometry
 from shapely.geometry.polygon import orient
 
 from ..steiner.arrays import Bools, Ints
-from .plane import Corners, Places, Segments, as_places, cross, spans, unit
+from .plane import Corners, Line, Places, Segments, as_places, cross, legs_of, spans, unit
 
 
 def parts_of(shape: BaseGeometry, *kinds: str) -> Iterator[BaseGeometry]:
@@ -37,6 +37,8 @@ class Rings:
     walls: Segments
     polygon: Ints
     """The polygon that each wall belongs to."""
+    ring: Ints
+    """The first wall of each wall's ring."""
     following: Ints
     """The wall that starts where each ends."""
     on_hull: Bools
@@ -46,6 +48,7 @@ class Rings:
     def of(cls, polygons: Sequence[Polygon]) -> Rings:
         starts: list[complex] = []
         numbers: list[int] = []
+        firsts: list[int] = []
         following: list[int] = []
         on_hull: list[bool] = []
         for number, polygon in enumerate(map(orient, polygons)):
@@ -54,23 +57,37 @@ class Rings:
             for ring in (polygon.exterior, *polygon.interiors):
                 places = vertices_of(ring).tolist()
                 following += [*range(len(starts) + 1, len(starts) + len(places) - 1), len(starts)]
+                firsts += [len(starts)] * (len(places) - 1)
                 starts += places[:-1]
                 numbers += [number] * (len(places) - 1)
                 on_hull += [side in hull_sides for side in zip(places, places[1:])]
         vertices, successors = np.array(starts, dtype=complex), np.array(following, dtype=int)
         walls = Segments(vertices, vertices[successors])
-        return cls(walls, np.array(numbers, dtype=int), successors, np.array(on_hull, dtype=bool))
+        return cls(
+            walls, np.array(numbers, dtype=int), np.array(firsts, dtype=int), successors, np.array(on_hull, dtype=bool)
+        )
 
     @cached_property
     def screens(self) -> Segments:
         """The walls that can stand between two places in one polygon."""
         return self.walls[~self.on_hull]
 
+    @cached_property
+    def jutting(self) -> Bools:
+        """Whether each wall ends in a vertex that juts into its polygon."""
+        heading = self.walls.ends - self.walls.starts
+        return cross(heading, heading[self.following]) < 0
+
+    def beside(self, line: Line, margin: float) -> Bools:
+        """Whether each wall is of a ring that a line passes through, or comes near a vertex of."""
+        legs, _ = legs_of([line])
+        walls = np.append(legs.through(self.walls)[1], legs.passing(self.walls.starts, margin)[1])
+        return np.isin(self.ring, self.ring[walls])
+
     def corners(self) -> tuple[Corners, Ints]:
         """The vertices that jut into the polygons, and the polygon of each."""
         heading = unit(self.walls.ends - self.walls.starts)
-        jutting = cross(heading, heading[self.following]) < 0
-        return Corners(self.walls.ends, -heading, heading[self.following])[jutting], self.polygon[jutting]
+        return Corners(self.walls.ends, -heading, heading[self.following])[self.jutting], self.polygon[self.jutting]
 
     def containing(self, places: Places) -> Ints:
         """The polygon that holds each place, or -1.

@@ -26,7 +26,7 @@ def visible(origins: Places, targets: Places, walls: Segments, wanted: Bools) ->
     else:
         for row in np.flatnonzero(wanted.any(axis=1)):
             columns = np.flatnonzero(wanted[row])
-            seen[row, columns] = _sweep(origins[row], targets[columns], walls)
+            seen[row, columns] = seen_from(origins[row], targets[columns], walls)
     return seen
 
 
@@ -40,8 +40,8 @@ def _shade(seen: Bools, origins: Places, targets: Places, start: complex, end: c
     seen[np.ix_(rows, columns)] &= (past_start < 0) | (past_end > 0)
 
 
-def _sweep(origin: complex, targets: Places, walls: Segments) -> Bools:
-    """With the targets sorted by bearing, each wall that faces the origin can hide only one run of them."""
+def seen_from(origin: complex, targets: Places, walls: Segments) -> Bools:
+    """Which targets one origin sees. With them sorted by bearing, a wall that faces it can hide only one run."""
     starts, along = walls.starts - origin, walls.ends - walls.starts
     rounding = _ROUNDING * (np.abs(along.real) + np.abs(along.imag))
     facing = np.flatnonzero(cross(starts, along) > rounding)

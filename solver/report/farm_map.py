@@ -89,10 +89,10 @@ class FarmMaps:
                 "height": self.sheet.height,
                 "preserveAspectRatio": "none",
             }
-            marks.append(tag("clipPath", tag("path", d=area, clip_rule="evenodd"), id=clip))
+            marks.append(tag("clipPath", tag("path", d=area), id=clip))
             marks.append(tag("image", href=self.surface[0], clip_path=f"url(#{clip})" if area else None, **size))
         elif area:
-            marks.append(tag("path", d=area, fill="#edf4f4", fill_rule="evenodd"))
+            marks.append(tag("path", d=area, fill="#edf4f4"))
         for layer, (_, look) in _SHAPES.items():
             outline = self.outlines[layer]
             # Lines have no inside to fill.
@@ -100,7 +100,7 @@ class FarmMaps:
                 traces = "".join(f"M{trace}" for trace in outline.split("M")[1:] if trace.endswith("Z") == closed)
                 if traces:
                     style = look if closed else {**look, "fill": "none"}
-                    marks.append(tag("path", d=traces, fill_rule="evenodd", stroke_linecap="round", **style))
+                    marks.append(tag("path", d=traces, stroke_linecap="round", **style))
         if lines := self.outlines["crossing_lines"]:
             marks.append(tag("path", d=lines, fill="none", stroke=INK, stroke_width=1.2, stroke_dasharray="6 3"))
         return join(*marks)

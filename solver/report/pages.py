@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from . import farm_sections, sentences, study_sections
 from .content import Farm, Outcome, Run, SiteMap, WindRose
@@ -38,12 +39,14 @@ def compare_report(run: Run, site: SiteMap, farms: Sequence[Farm], rose: WindRos
 
 def sweep_report(run: Run, outcomes: Sequence[Outcome], rose: WindRose | None = None) -> str:
     """The best size has the least levelised cost or, where that is not known, the least cost for its energy."""
-    outcomes = sorted(outcomes, key=lambda outcome: outcome.quota or 0)
+    # One site for all puts their maps at one scale and in the same colours.
+    site = next((outcome.site for outcome in outcomes if outcome.site is not None), None)
+    outcomes = sorted((replace(outcome, site=site) for outcome in outcomes), key=lambda outcome: outcome.quota or 0)
     solved = [outcome for outcome in outcomes if outcome.cost is not None and outcome.net_gwh]
     best = min(solved, key=lambda size: size.lcoe or (size.cost or 0) / (size.net_gwh or 1), default=None)
     details: Sequence[Markup] = [_wind(rose)]
-    if best is not None and best.site is not None and best.farm is not None:
-        details = _details(best.site, best.farm, rose, "The best size in detail")
+    if best is not None and site is not None and best.farm is not None:
+        details = _details(site, best.farm, rose, "The best size in detail")
     return document(
         run,
         "Farm sizes compared",

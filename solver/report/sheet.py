@@ -14,7 +14,7 @@ from .markup import Markup, join, tag
 from .style import INK
 
 _FOOT = 20
-"""Units kept free below the site, for the scale bar."""
+"""Units kept free below the site, for the scale bar and the north arrow."""
 
 
 @dataclass(frozen=True)
@@ -54,11 +54,13 @@ class Sheet:
         traces = []
         for part in () if shape is None else parts_of(shape, "Polygon", "LineString", "Point"):
             closed = part.geom_type == "Polygon"
-            for line in (part.exterior, *part.interiors) if closed else (part,):
+            for number, line in enumerate((part.exterior, *part.interiors) if closed else (part,)):
                 points = np.array(line.coords)[:, :2]
                 places = self.place(points)
                 if (places.max(axis=0) >= 0).all() and (places.min(axis=0) <= (self.width, self.height)).all():
-                    traces.append(self.trace(points) + ("Z" if closed or len(points) == 1 else ""))
+                    # Holes run against outlines, so that polygons which overlap are filled where they do.
+                    forwards = not closed or line.is_ccw == (number == 0)
+                    traces.append(self.trace(points[:: 1 if forwards else -1]) + "Z" * (closed or len(points) == 1))
         return "".join(traces)
 
     def scale_bar(self) -> Markup:
@@ -73,5 +75,7 @@ class Sheet:
 
     def north_arrow(self, degrees: float) -> Markup:
         arrow = tag("path", d="M0 -6L5 11L0 7L-5 11Z", fill=INK)
-        letter = tag("text", "N", y=-9, text_anchor="middle", class_="halo")
-        return tag("g", arrow, letter, transform=f"translate({self.width - 20:g} 27) rotate({degrees:.1f})")
+        letter = tag("text", "N", x=-8, y=10, text_anchor="end", class_="halo")
+        return tag(
+            "g", arrow, letter, transform=f"translate({self.width - 18:g} {self.height - 22:g}) rotate({degrees:.1f})"
+        )

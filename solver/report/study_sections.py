@@ -95,8 +95,8 @@ def outcome_maps(outcomes: Sequence[Outcome]) -> Markup:
         if site not in maps:
             farms = [other_farm for _, other_site, other_farm in shown if other_site is site]
             maps[site] = FarmMaps(f"site{len(maps)}", site, farms, small=True)
-        title = f"{_title(outcome)}: {counted(len(farm.turbines), 'turbine')}"
-        panels.append(tag("figure", tag("h3", title), maps[site].draw(farm)))
+        caption = note(f"{counted(len(farm.turbines), 'turbine')}, {money(outcome.cost)}")
+        panels.append(tag("figure", tag("h3", _title(outcome)), maps[site].draw(farm), caption))
     if not panels:
         return NOTHING
     key = next(iter(maps.values())).legend() if len(maps) == 1 else note(_OWN_SCALES)

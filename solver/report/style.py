@@ -68,6 +68,7 @@ figure { margin: .4rem 0 }
 .row > div:only-child { flex: 0 1 60% }
 .maps { display: grid; grid-template-columns: repeat(3, minmax(0, 1fr)); gap: .3rem 1rem }
 .maps h3 { font-size: .9rem }
+.maps .note { margin: .2rem 0 0 }
 .table { overflow-x: auto; margin: .4rem 0 }
 table { width: 100%; border-collapse: collapse; font-size: .88rem; font-variant-numeric: tabular-nums }
 th, td { padding: .22rem .5rem; text-align: right; border-bottom: 1px solid var(--rule); vertical-align: top }
