@@ -12,6 +12,8 @@ import numpy as np
 import pytest
 from enumeration import optimum, random_instance
 
+pytest.importorskip("psutil")
+
 SCRIPT = Path(__file__).resolve().parents[2] / "benchmarks" / "methods.py"
 INSTANCE = replace(random_instance(1, 7, max_per_feeder=2), quota=28.0)
 

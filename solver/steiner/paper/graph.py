@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Floats, Ints
+from ..arrays import Bools, Floats, Ints
 from ..instance import Instance
 
 
@@ -40,11 +40,12 @@ def node_costs(instance: Instance) -> Floats:
 def cable_graph(instance: Instance) -> Graph:
     """Every cable among candidates and junctions, but between turbines that cannot both stand."""
     places = np.concatenate([np.arange(instance.size), instance.junction_nodes])
-    return _graph(instance, places, *np.nonzero(_possible_links(instance, places)), np.arange(len(places)))
+    tails, heads = np.nonzero(_possible_links(instance, places))
+    return _graph(instance, places, tails, heads, np.arange(len(places)))
 
 
 def layered_graph(instance: Instance) -> Graph:
-    """A copy of each candidate for each place on a string: node h n + i is candidate i, h cables from the first.
+    """A copy of each candidate for each place on a string: node h n + i is candidate i in layer h, from 0.
 
     Junctions are left out, since a string cannot branch at one, and a detour through one only adds length.
     """
@@ -56,14 +57,14 @@ def layered_graph(instance: Instance) -> Graph:
     return _graph(instance, np.tile(candidates, layers), tails, heads, candidates)
 
 
-def _possible_links(instance: Instance, places: Ints) -> np.ndarray:
+def _possible_links(instance: Instance, places: Ints) -> Bools:
     candidates = np.arange(instance.size)
     possible = ~np.eye(len(places), dtype=bool)
     possible[: instance.size, : instance.size] &= ~instance.too_close(candidates, candidates)
     return possible
 
 
-def _pass_root_cost_test(instance: Instance) -> np.ndarray:
+def _pass_root_cost_test(instance: Instance) -> Bools:
     """A cable that costs no less than its turbine's way to a substation is not needed: start a new string there."""
     candidates = np.arange(instance.size)
     direct = instance.link_costs(candidates, instance.substation_nodes).min(axis=1)

@@ -14,7 +14,7 @@ from .bounds import least_cost
 from .heuristic import shortest_path_heuristic
 
 MOST_CANDIDATES = 1000
-"""The exact models have a variable for every pair of candidates: some gigabytes at this size."""
+"""The exact models have a variable for every pair of candidates. Half as many already take over 2 GB."""
 
 DEFAULT_ALPHA = 0.1
 """The best of the paper's three values."""

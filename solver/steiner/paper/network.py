@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -50,14 +50,14 @@ class Network:
     def cable_values(self, values: Floats) -> Floats:
         """X[from, to] over the instance's nodes: the sum of x over a cable's copies."""
         size, (outer, inner) = len(self.instance.nodes), self.graph.cables.T
-        return np.bincount(outer * size + inner, values[self.arcs], size * size).reshape(size, size)
+        return np.bincount(outer * size + inner, values[self.arcs], size * size).astype(float).reshape(size, size)
 
     def _one_cable_rows(self) -> Iterator[Row]:
         for arcs, used in zip(self.leaving, self.used):
             yield Row.of((self.arcs[arcs], 1), (used, -1), lower=0, upper=0)
 
 
-def _by_node(ends: Ints, root: int) -> list[Ints]:
+def _by_node(ends: Ints, root: int) -> Sequence[Ints]:
     """The arcs that have this end at each node but the root."""
     order = np.argsort(ends, kind="stable")
     return np.split(order, np.searchsorted(ends[order], np.arange(1, root + 1)))[:root]

@@ -32,15 +32,15 @@ KINDS = {
     "junctions": {"junctions": 2},
     "everything": {"substations": 2, "fixed": 1, "junctions": 1},
 }
-SEEDS = range(3)
+SEEDS = range(4)
 
 
 @cache
 def case(kind, topology, seed):
     instance = random_instance(100 * list(KINDS).index(kind) + seed, 7, **KINDS[kind], **TOPOLOGIES[topology])
-    if seed == 0:
-        # As in the paper's benchmark: what three turbines would give without wakes.
-        instance = replace(instance, quota=np.sort(instance.energy)[-3:].sum())
+    if turbines := {0: 3, 3: 6}.get(seed):
+        # As in the paper's benchmark: what so many turbines would give without wakes.
+        instance = replace(instance, quota=np.sort(instance.energy)[-turbines:].sum())
     return instance, optima_by_count(instance)
 
 
@@ -132,6 +132,14 @@ def test_a_run_cut_short_has_a_true_bound_and_repeats(method, topology):
         first, second = (run(method, instance, work, **options) for _ in range(2))
         assert first.bound <= min(optima.values()) * (1 + 1e-7)
         assert (first.best_cost, first.bound, first.nodes) == (second.best_cost, second.bound, second.nodes)
+
+
+def test_hop_agrees_with_flow_where_it_branches_many_times():
+    instance = random_instance(1009, 12, substations=2, max_per_feeder=3)
+    instance = replace(instance, quota=36.0, cost=instance.cost / 2)
+    board = run("hop", instance)
+    assert board.nodes > 5
+    assert_proven(board, run("flow-capa", instance).best_cost)
 
 
 @pytest.mark.parametrize("capacity", [1, 2, 20])
