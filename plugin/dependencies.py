@@ -15,6 +15,7 @@ from pathlib import Path
 from qgis.core import QgsApplication
 
 from ..processing.translation import tr
+from .own_libraries import OwnLibrariesFirst
 
 
 @dataclass(frozen=True)
@@ -63,11 +64,13 @@ def activate() -> None:
     deactivate()
     folder = str(package_folder())
     sys.path.insert(0 if any(package.is_too_old() for package in PACKAGES) else len(sys.path), folder)
+    sys.path_hooks.insert(0, OwnLibrariesFirst(package_folder()))
     sys.path_importer_cache.pop(folder, None)
     importlib.invalidate_caches()
 
 
 def deactivate() -> None:
+    sys.path_hooks[:] = [hook for hook in sys.path_hooks if not isinstance(hook, OwnLibrariesFirst)]
     if str(package_folder()) in sys.path:
         sys.path.remove(str(package_folder()))
 

@@ -116,19 +116,20 @@ class Menu:
 def _close_our_dialogs() -> None:
     """A dialog that outlived its algorithm's provider would crash QGIS when run, or when its run ends."""
     for dialog in QApplication.topLevelWidgets():
-        algorithm = dialog.algorithm() if isinstance(dialog, QgsProcessingAlgorithmDialogBase) else None
-        if isinstance(algorithm, (Algorithm, BundledModel)):
-            dialog.cancelButton().click()
-            deadline = time.monotonic() + STOP_SECONDS
-            while not sip.isdeleted(dialog) and _is_running(dialog) and time.monotonic() < deadline:
-                QApplication.processEvents()
-                time.sleep(0.02)
-            if not sip.isdeleted(dialog):
-                dialog.close()
+        is_open = isinstance(dialog, QgsProcessingAlgorithmDialogBase) and not sip.isdeleted(dialog)
+        if is_open and isinstance(dialog.algorithm(), (Algorithm, BundledModel)):
+            _stop_and_close(dialog)
 
 
-def _is_running(dialog: QgsProcessingAlgorithmDialogBase) -> bool:
-    return not dialog.runButton().isEnabled()
+def _stop_and_close(dialog: QgsProcessingAlgorithmDialogBase) -> None:
+    dialog.cancelButton().click()
+    deadline = time.monotonic() + STOP_SECONDS
+    while not sip.isdeleted(dialog):
+        if dialog.runButton().isEnabled() or time.monotonic() > deadline:
+            dialog.close()
+            return
+        QApplication.processEvents()
+        time.sleep(0.02)
 
 
 class _OpenInDesigner(ContextAction):

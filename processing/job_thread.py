@@ -3,7 +3,8 @@
 QGIS runs algorithms on pooled threads, and drops Python's state for such a thread after each. pyproj 3.7 frees its
 context with that state but keeps the pointer, so that the second run on a pooled thread crashes QGIS.
 
-And "iterate over this layer", like the batch dialog of 3.22, runs on the main thread, which must go on drawing and see Cancel.
+And "iterate over this layer", like the batch dialog of 3.22, runs on the main thread, which must go on drawing and
+see Cancel.
 """
 
 from __future__ import annotations

@@ -5,6 +5,8 @@ import subprocess
 import sys
 import zipfile
 from importlib import metadata
+from importlib.machinery import ExtensionFileLoader, PathFinder
+from importlib.util import module_from_spec
 
 import pytest
 from qgis_profile import REPOSITORY, Profile, closed_port, repack_wheel
@@ -14,6 +16,7 @@ import windgrove
 from windgrove.plugin import dependencies
 from windgrove.plugin.dependencies import Package
 from windgrove.plugin.installer import install
+from windgrove.plugin.own_libraries import DEEP_BIND
 from windgrove.solver.errors import CancelledError, WindgroveError
 from windgrove.solver.feedback import Feedback
 
@@ -152,3 +155,15 @@ def test_without_pip_it_says_what_to_do(wheels, tmp_path, monkeypatch):
     monkeypatch.setenv("PYTHONPATH", Profile(tmp_path / "profile", ["pip"]).environment["PYTHONPATH"])
     with pytest.raises(WindgroveError, match=r"has no pip.*python3-pip"):
         install(wheels("breezes", "1.0"), Feedback())
+
+
+@pytest.mark.skipif(not DEEP_BIND, reason="only Linux mixes the libraries of a wheel with those of QGIS")
+@pytest.mark.parametrize(("package", "deep"), [("shapely", True), ("scipy", False)])
+def test_the_wheel_of_shapely_is_bound_to_its_own_geos(monkeypatch, package, deep):
+    folder = dependencies.package_folder() / package
+    folder.mkdir(parents=True)
+    (folder / "lib.so").touch()
+    flags = []
+    monkeypatch.setattr(ExtensionFileLoader, "create_module", lambda *_: flags.append(sys.getdlopenflags()))
+    module_from_spec(PathFinder.find_spec(f"{package}.lib", [str(folder)]))
+    assert bool(flags[0] & DEEP_BIND) == deep and not sys.getdlopenflags() & DEEP_BIND

@@ -103,6 +103,7 @@ def traces():
         "buttons": len(utils.iface.pluginToolBar().actions()),
         "toolbox_actions": len(ProviderContextMenuActions.actions),
         "notices": [item.text() for item in utils.iface.messageBar().items() if item.title() == "Windgrove"],
+        "import_hooks": len(sys.path_hooks),
         "paths": [path for path in sys.path if "/windgrove/" in path],
     }
 
@@ -156,11 +157,13 @@ def batch(example):
         output.setValue(str(Path(f"batch_{row}.gpkg").resolve()))
 
     def run_all():
+        dialog.show()
         dialog.runAlgorithm()
         wait_until(lambda: "Batch execution completed" in log_of(dialog))
 
     seen["batch"] = new_layers(run_all)
     seen["batch_log"] = log_of(dialog)
+    dialog.close()
 
 
 def models():
