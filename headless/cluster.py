@@ -10,7 +10,7 @@ import threading
 import time
 import uuid
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -87,7 +87,7 @@ class DaskWorkers:
                 if not running or (give_up is not None and time.monotonic() > give_up):
                     return
                 if give_up is None and feedback.cancelled():
-                    distributed.Event(self._stop, self._client).set()
+                    self._halt()
                     give_up = time.monotonic() + _STOP_SECONDS
                 time.sleep(_POLL_SECONDS)
                 for future in [future for future in running if future.done()]:
@@ -96,13 +96,18 @@ class DaskWorkers:
                         yield finished
                 feedback.progress(sum(task.fraction for task in running.values()))
         finally:
-            # Dask cannot end a task that has begun.
-            if running and self._client.status == "running":
-                distributed.Event(self._stop, self._client).set()
+            if running:
+                self._halt()
+
+    def _halt(self) -> None:
+        """Dask cannot end a task that has begun, so tasks watch for this event."""
+        with suppress(WindgroveError), _connection_needed():
+            distributed.Event(self._stop, self._client).set()
 
     def _check_workers(self) -> None:
         """This also has them import Windgrove now, and not in a task's time."""
-        answers = self._client.run(_version, on_error="return")
+        with _connection_needed():
+            answers = self._client.run(_version, on_error="return")
         if odd := [worker for worker, answer in answers.items() if answer != __version__]:
             raise WindgroveError(
                 f"The Dask worker {odd[0]} does not have Windgrove {__version__} ({answers[odd[0]]}). "
@@ -112,13 +117,12 @@ class DaskWorkers:
     def _submit(self, task: Task) -> Any:
         task = replace(task, settings={**task.settings, "THREADS": self._threads})
         key = f"windgrove-{uuid.uuid4().hex}"
-        return self._client.submit(_solve_on_worker, encode(task), self._stop, key=key)
+        with _connection_needed():
+            return self._client.submit(_solve_on_worker, encode(task), self._stop, key=key)
 
     def _slots(self) -> int:
-        try:
+        with _connection_needed():
             slots = sum(self._client.nthreads().values())
-        except (OSError, RuntimeError, AttributeError):
-            raise WindgroveError("The connection to the Dask scheduler was lost. Start it, and run again.") from None
         if not slots and not self._told_of_waiting:
             self._told_of_waiting = True
             self._feedback.warn("The Dask scheduler has no workers. Waiting for one; Ctrl-C stops.")
@@ -144,6 +148,10 @@ class DaskWorkers:
     def _remote_client(self) -> Any:
         if isinstance(self._scheduler, distributed.Client):
             return self._scheduler
+        # The client would log a traceback for each attempt to reconnect.
+        logger = logging.getLogger("distributed.client")
+        self._resources.callback(logger.setLevel, logger.level)
+        logger.setLevel(logging.CRITICAL)
         try:
             client = distributed.Client(self._scheduler, timeout=_CONNECT_SECONDS, set_as_default=False)
         except (OSError, ValueError, TypeError) as error:
@@ -186,6 +194,14 @@ def _collect(future: Any, key: int) -> Finished | None:
     except Exception as error:
         reason = reason_for(error)
     return Finished(key, reason, complete=False)
+
+
+@contextmanager
+def _connection_needed() -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # Which one depends on how far the client has got with closing.
+        raise WindgroveError(f"Lost the Dask scheduler ({error}). Start it, and run again.") from None
 
 
 @contextmanager

@@ -7,7 +7,10 @@ import shutil
 from pathlib import Path
 
 import pytest
-from doors import windgrove
+from doors import (
+    windgrove,
+    without_worker_processes,  # noqa: F401
+)
 
 from windgrove.headless import cli, running
 

@@ -11,7 +11,19 @@ import geopandas
 import numpy as np
 import pandas
 import pytest
-from doors import AREA, CRS, QUICK, SUBSTATION, Log, flags, frame, saved, saved_wind, windgrove
+from doors import (
+    AREA,
+    CRS,
+    QUICK,
+    SUBSTATION,
+    Log,
+    flags,
+    frame,
+    saved,
+    saved_wind,
+    windgrove,
+    without_worker_processes,  # noqa: F401
+)
 from shared_data import shared
 
 from windgrove import headless

@@ -4,7 +4,18 @@ import json
 
 import numpy as np
 import pytest
-from doors import AREA, CRS, QUICK, SUBSTATION, Log, X, Y, frame, saved_wind
+from doors import (
+    AREA,
+    CRS,
+    QUICK,
+    SUBSTATION,
+    Log,
+    X,
+    Y,
+    frame,
+    saved_wind,
+    without_worker_processes,  # noqa: F401
+)
 from shapely.affinity import translate
 from shapely.geometry import Point
 

@@ -3,7 +3,14 @@
 from dataclasses import replace
 
 import pytest
-from doors import AREA, QUICK, Log, frame, saved_wind
+from doors import (
+    AREA,
+    QUICK,
+    Log,
+    frame,
+    saved_wind,
+    without_worker_processes,  # noqa: F401
+)
 
 from windgrove import headless
 from windgrove.headless.reading import read_values

@@ -5,16 +5,19 @@ import io
 import json
 import os
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import geopandas
 import numpy as np
+import pytest
 import rasterio
 from rasterio.transform import from_origin
 from shapely.geometry import Point, box
 
 from windgrove.headless import Feedback
 from windgrove.headless.cli import main
+from windgrove.solver.steiner.solve import solve
 
 CRS = "EPSG:32631"
 X, Y = 500_000, 5_720_000
@@ -30,6 +33,12 @@ QUICK = {
     "work_limit": 0.3,
     "threads": 1,
 }
+
+
+@pytest.fixture(autouse=True)
+def without_worker_processes(monkeypatch):
+    """Import this for sites so small that starting a process takes longer than solving them."""
+    monkeypatch.setattr("windgrove.solver.jobs.solving.solve", partial(solve, in_process=True))
 
 
 def frame(*geometries, crs=CRS, **columns):
