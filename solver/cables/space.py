@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -44,7 +44,7 @@ class Space:
     """Of the site's nodes, sorted, as these are asked for again and again."""
 
     @classmethod
-    def of(cls, polygons: Sequence[Polygon], nodes: Places) -> Space:
+    def of(cls, polygons: Sequence[Polygon], nodes: Places, checkpoint: Callable[[], None]) -> Space:
         rings = Rings.of(polygons)
         corners, _ = rings.corners()
         if len(corners) > MAX_CORNERS:
@@ -52,7 +52,7 @@ class Space:
                 f"OBSTACLES and the outline of AREA have {len(corners):,} corners that cables could bend round, and "
                 f"the limit is {MAX_CORNERS:,}. Simplify them, or merge small obstacles that lie close together."
             )
-        return cls(rings, corners, _corner_graph(rings), _look(rings, nodes))
+        return cls(rings, corners, _corner_graph(rings, checkpoint), _look(rings, nodes, checkpoint))
 
     @cached_property
     def bends(self) -> Corners:
@@ -107,11 +107,12 @@ class Space:
         return (start, *bends, end) if path else None
 
 
-def _look(rings: Rings, places: Places) -> Sights:
+def _look(rings: Rings, places: Places, checkpoint: Callable[[], None] = lambda: None) -> Sights:
     corners, corner_region = rings.corners()
     region, screens = rings.containing(places), rings.screens
     rows, nodes = [np.empty(0, dtype=int)], [np.empty(0, dtype=int)]
-    for block in blocks(len(corners), len(places)):
+    for block in blocks(len(corners), len(places) + len(screens)):
+        checkpoint()
         wanted = (corner_region[block, None] == region) & corners[block, None].tangent(places)
         corner, place = np.nonzero(visible(corners.places[block], places, screens, wanted))
         rows.append(place)
@@ -120,11 +121,12 @@ def _look(rings: Rings, places: Places) -> Sights:
     return Sights(places, region, Steps.of(len(places), place, corner, np.abs(places[place] - corners.places[corner])))
 
 
-def _corner_graph(rings: Rings) -> Steps:
+def _corner_graph(rings: Rings, checkpoint: Callable[[], None]) -> Steps:
     corners, region = rings.corners()
     screens, numbers = rings.screens, np.arange(len(corners))
     firsts, seconds = [np.empty(0, dtype=int)], [np.empty(0, dtype=int)]
-    for block in blocks(len(corners), len(corners)):
+    for block in blocks(len(corners), len(corners) + len(screens)):
+        checkpoint()
         later = slice(block.start, None)
         wanted = (numbers[block, None] < numbers[later]) & (region[block, None] == region[later])
         wanted &= corners[block, None].tangent(corners.places[later])

@@ -37,20 +37,21 @@ def survey(
     ground_cells: RasterCells | None = None,
     crossing_lines: Sequence[tuple[BaseGeometry, float]] = (),
     warn: Callable[[str], None] = lambda message: None,
+    checkpoint: Callable[[], None] = lambda: None,
 ) -> Terrain:
     """The terrain for cables between some nodes: all the candidates, substations and junctions.
 
     `price` is that of a metre of the cheapest cable. `ground_cost` gives what the ground adds to it at some points,
     or NaN, and `ground_cells` lets it be read cell by cell. Each of the `crossing_lines` comes with
-    the price of one crossing.
+    the price of one crossing. `checkpoint` is called often, and may raise to stop the work.
     """
     places, clearance = np.unique(as_places(nodes)), max(clearance, _LEAST_CLEARANCE)
     limits = Limits.of(places, area, obstacles)
     parcels = widened(limits.parcels)
     land = MultiPolygon(limits.parcels)
     ground = land if limits.open_ground is None else limits.open_ground
-    within = Space.of(limits.free(land), places)
-    between = None if limits.open_ground is None else Space.of(limits.free(ground), places)
+    within = Space.of(limits.free(land), places, checkpoint)
+    between = None if limits.open_ground is None else Space.of(limits.free(ground), places, checkpoint)
 
     extent = _extent(places, None if area is None else ground)
     grid = None

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..steiner.arrays import Bools, Floats, Ints
 from ..steiner.ground import Path
-from .crossings import crossing_pairs
+from .crossings import unavoidable_crossings
 from .detour import Detours
 from .inspection import Inspection
 from .lattice import Lattice
@@ -57,8 +57,9 @@ class Terrain:
 
     def crossings(self, points: Floats, links: Ints) -> Ints:
         nodes = as_places(points)
-        lines = {number: way.line for number, way in enumerate(self._ways(nodes, links)) if way is not None}
-        pairs = np.array(list(lines), dtype=int)[crossing_pairs(list(lines.values()), nodes, self.clearance)]
+        ways = {number: way for number, way in enumerate(self._ways(nodes, links)) if way is not None}
+        lines, spaces = [way.line for way in ways.values()], [way.space for way in ways.values()]
+        pairs = np.array(list(ways), dtype=int)[unavoidable_crossings(lines, spaces, nodes, self.clearance)]
         # Links with an end in common are laid side by side from where they meet.
         ends = np.asarray(links).reshape(-1, 2)[pairs]
         return pairs[(ends[:, 0, :, None] != ends[:, 1, None, :]).all(axis=(1, 2))]

@@ -212,6 +212,7 @@ def _ground(
         ground_cells=None if raster is None else cells_in_frame(raster, "CABLE_COST_RASTER", site.frame),
         crossing_lines=tuple(zip(site.crossing_lines, site.crossing_costs)),
         warn=feedback.warn,
+        checkpoint=partial(stop_if_cancelled, feedback),
     )
 
 

@@ -28,6 +28,12 @@ def test_a_grazed_turbine_bars_the_way_only_with_cables_on_both_sides():
     assert crossings(points, [(1, 0), (3, 2), (2, 4)]) == [[0, 1], [0, 2]]
 
 
+def test_a_turbine_on_the_border_can_be_passed_only_on_the_inside():
+    points, links = [(0, 0), (2000, 0), (1000, 0), (1000, 800)], [(1, 0), (3, 2)]
+    assert crossings(points, links, area=box(0, -50, 2000, 1000)) == []
+    assert crossings(points, links, area=box(0, 0, 2000, 1000)) == [[0, 1]]
+
+
 def test_links_along_one_row_do_not_cross():
     assert crossings([(0, 0), (700, 0), (1400, 0), (2100, 0)], [(1, 0), (2, 1), (3, 0)]) == []
 

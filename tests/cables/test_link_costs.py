@@ -13,7 +13,7 @@ from shapely.ops import unary_union
 from shapely.prepared import prep
 
 from windgrove.solver.cables.survey import survey
-from windgrove.solver.errors import InputError
+from windgrove.solver.errors import CancelledError, InputError
 from windgrove.solver.steiner.parallel.codec import decode, encode
 
 U_SHAPE = box(0, 0, 3000, 3000).difference(box(1000, 1000, 2000, 3001))
@@ -123,6 +123,14 @@ def test_too_many_corners_are_refused_with_a_remedy():
     jagged = star(np.random.default_rng(0), 24_000, 20_000, roughness=0.0005)
     with pytest.raises(InputError, match=r"corners.*Simplify"):
         survey(1.0, ORIGIN[None], area=jagged)
+
+
+def test_a_survey_can_be_stopped():
+    def checkpoint():
+        raise CancelledError
+
+    with pytest.raises(CancelledError):
+        survey(1.0, ORIGIN[None], area=U_SHAPE, checkpoint=checkpoint)
 
 
 def test_a_terrain_survives_the_journey_to_a_worker():
