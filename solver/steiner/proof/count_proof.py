@@ -6,15 +6,13 @@ import math
 from collections.abc import Iterator
 from typing import Callable
 
-import numpy as np
-
 from ..arrays import Ints
 from ..board import Board
 from ..clock import Clock
 from ..instance import Instance
 from ..solution import Solution
 from .counts import count_bounds
-from .designs import relaxed_cost
+from .designs import greatest_cost, relaxed_cost
 from .search import Search
 from .tables import tables_of
 
@@ -33,42 +31,44 @@ class CountProof:
         self.finished = False
         """Whether more time would be of no use."""
         self._on_relaxed = on_relaxed
-        self._board: Board
-        self._clock: Clock
-        self._steps = self._prove()
-        self._relaxed_cost = math.inf
+        self._search: Search | None = None
+        self._steps: Iterator[float] = iter(())
+        self._ceiling = math.inf
 
     def advance(self, board: Board, clock: Clock, horizon: float = math.inf) -> None:
         """Work until the clock expires or the proof is finished. `horizon` is the seconds that proofs have left."""
-        self._board, self._clock = board, clock
-        for work in self._steps:
-            clock.spend(work)
+        if self._search is None and not self.finished:
+            self._start(board, clock)
+        search = self._search
+        while search is not None and not self.finished:
+            search.cutoff, search.horizon = min(search.cutoff, board.best_cost), horizon - clock.elapsed()
+            nodes = search.nodes
+            work = next(self._steps, None)
+            clock.spend(work or 0.0)
+            board.count_nodes(search.nodes - nodes)
+            while search.found:
+                self._take(search, search.found.pop(), board)
+            self.bound = max(self.bound, math.inf if search.bound > self._ceiling + 0.5 else search.bound)
+            self.finished = work is None
             if clock.expired():
                 return
-        self.finished = True
 
-    def _prove(self) -> Iterator[float]:
-        self.bound = float(count_bounds(self.instance, self._clock)[self.count])
-        if self.count == 0 or self.bound >= self._board.best_cost:
-            return
-        search = Search(tables_of(self.instance), self.count, self.bound, self._take)
-        ceiling, steps, counted = search.cutoff, search.steps(), 0
-        work: float | None = 0.0
-        while work is not None:
-            yield work
-            search.cutoff = min(search.cutoff, self._board.best_cost, self._relaxed_cost)
-            self._search = search
-            work = next(steps, None)
-            self.bound = max(self.bound, math.inf if search.bound >= ceiling * (1 - 1e-6) else search.bound)
-            self._board.count_nodes(search.nodes - counted)
-            counted = search.nodes
+    def _start(self, board: Board, clock: Clock) -> None:
+        self.bound = float(count_bounds(self.instance, clock)[self.count])
+        self.finished = self.count == 0 or self.bound >= board.best_cost
+        if not self.finished:
+            tables = tables_of(self.instance)
+            self._ceiling = greatest_cost(tables, self.count)
+            cutoff = self._ceiling + 0.01 * abs(self._ceiling) + 1
+            self._search = Search(tables, self.count, self.bound, cutoff)
+            self._steps = self._search.steps()
 
-    def _take(self, cables: Ints) -> None:
+    def _take(self, search: Search, cables: Ints, board: Board) -> None:
         cost = relaxed_cost(self.instance, cables)
-        if cost >= self._search.cutoff:
+        if cost >= search.cutoff:
             return
-        self._search.cutoff = self._relaxed_cost = cost
+        search.cutoff = cost
         if self.instance.ground is None:
-            self._board.offer(Solution.of(self.instance, cables))
+            board.offer(Solution.of(self.instance, cables))
         elif self._on_relaxed is not None:
             self._on_relaxed(cables)

@@ -19,7 +19,7 @@ _USED = 1e-4
 def spacing_cuts(model: Formulation, point: Point, cliques: Bools) -> list[Row]:
     """y(C) <= 1 for a clique C."""
     full = _distinct(cliques[cliques @ point.used > 1 + _VIOLATION])
-    return [Row.on_nodes(-np.append(clique, 0.0), -1.0) for clique in _grown(model, point, full)]
+    return [Row.on_nodes(-np.append(clique, False).astype(np.int8), -1.0) for clique in _grown(model, point, full)]
 
 
 def heavy_cliques(model: Formulation, point: Point) -> Bools:
@@ -119,7 +119,7 @@ def _cables_needed(turbines: int, heaviest: int) -> tuple[int, int]:
 
 
 def _subtour_row(inside: Bools, clique: Bools) -> Row:
-    return Row(np.append(inside & ~clique, 0.0), 0.0, inside, inside)
+    return Row(np.append(inside & ~clique, False), 0.0, inside, inside)
 
 
 def _grown(model: Formulation, point: Point, cliques: Bools) -> Bools:

@@ -1,4 +1,4 @@
-"""What a whole-numbered point of the programme really costs."""
+"""What designs really cost, whatever the programme has relaxed."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Ints
 from ..instance import Instance
 from ..solution import loads, substation_cost
-from .tables import tables_of
+from .tables import Tables, tables_of
 
 
 def relaxed_cost(instance: Instance, cables: Ints) -> float:
@@ -41,3 +41,10 @@ def relaxed_cost(instance: Instance, cables: Ints) -> float:
     if tables.lengths is not None:
         links = links + (rules.price(carried) - rules.base_price) * tables.lengths[tails, heads]
     return float(tables.cost[turbines].sum() + links.sum()) + substation_cost(instance, cables)
+
+
+def greatest_cost(tables: Tables, count: int) -> float:
+    """No design of the count costs more by the tables, so a bound beyond this proves that there is none."""
+    links = tables.link_costs(count)
+    dearest = tables.cost + np.where(np.isfinite(links), links, 0).max(axis=1)
+    return float(np.sort(dearest[: tables.size])[::-1][:count].sum() + dearest[tables.size :].clip(0).sum())

@@ -10,9 +10,7 @@ import numpy as np
 
 from .branching import Split
 from .relaxation import INTEGRAL, Point
-from .tightening import Effort, Solved, Tightening
-
-_HASTY = Effort(1, 0.3)
+from .tightening import HASTY, Solved, Tightening
 
 
 def dive(start: Solved, cutoff: Callable[[], float]) -> Generator[float, None, Solved | None]:
@@ -27,7 +25,7 @@ def dive(start: Solved, cutoff: Callable[[], float]) -> Generator[float, None, S
         branch = replace(branch, lower=branch.lower | (solved.point.used > 1 - INTEGRAL))
         for up in (True, False):
             child = split.child(model, branch, up)
-            deeper = None if child is None else (yield from Tightening(-np.inf, cutoff).run(model, child, _HASTY))
+            deeper = None if child is None else (yield from Tightening(-np.inf, cutoff).run(model, child, HASTY))
             if deeper is not None:
                 break
         if deeper is None:

@@ -38,7 +38,7 @@ def choose_nodes(
     wanted = model.count - int(lower[:size].sum())
     ranked = np.concatenate([[-np.inf], np.sort(value[:size][~lower[:size]]), [np.inf]])
     if not 0 <= wanted <= len(ranked) - 2 or ranked[wanted] == np.inf or np.isinf(value[lower]).any():
-        return Prices(np.inf, value, value, arcs)
+        return Prices(np.inf, np.zeros(model.nodes), np.zeros(model.nodes), arcs)
     others = value[size:][~lower[size:]]
     bound = constant + value[lower].sum() + ranked[1 : wanted + 1].sum() + np.minimum(others, 0).sum()
 

@@ -5,105 +5,103 @@ from __future__ import annotations
 import math
 from collections.abc import Generator
 from dataclasses import replace
+from typing import Callable
 
 import numpy as np
 
 from ..arrays import Ints
+from .branch import Branch
 from .formulation import Formulation, useful_layers
 from .knobs import K
-from .branch import Branch
 from .relaxation import FEW_NODES
 from .tables import Tables
-from .tightening import Effort, Solved, Tightening
+from .tightening import HASTY, Effort, Solved, Tightening
 from .wake_fitting import fit_for_energy, refit
-import time
 
-_ROUGH = Effort(int(K("QP", 3)), K("QG", 0.06))
-_THOROUGH = Effort(int(K("RP", 5)), K("RG", 0.03))
+_ROUGH = Effort(patience=3, gain=0.06)
+_THOROUGH = Effort(patience=5, gain=0.03)
 _FIRST_ARCS = 4
-_MOST_REFITS = int(K("REFITS", 8))
+_MOST_REFITS = 8
+_LEAST_REFIT_GAIN = 0.02
+"""As a share of the gap."""
 
 
-def solve_root(tables: Tables, count: int, unit: float, root: Tightening) -> Generator[float, None, Solved | None]:
+def solve_root(
+    tables: Tables, count: int, unit: float, root: Tightening, horizon: Callable[[], float]
+) -> Generator[float, None, Solved | None]:
     """Raise the bound of `root`, and give the programme to branch from; None if there is nothing more to do."""
-
-    def log(tag, solved):
-        if K("V", 0):
-            print(
-                "   ",
-                count,
-                tag,
-                f"{100 * (1 - root.bound / root.cutoff()):.3f} t{time.process_time():.2f}",
-                solved
-                and (
-                    round(100 * (1 - solved.value / root.cutoff()), 3),
-                    solved.relaxation.model.nodes,
-                    len(solved.relaxation.branch.arcs),
-                    len(solved.relaxation.branch.rows),
-                ),
-            )
-
     upper = ~tables.close[tables.required].any(axis=0)
-    branch: Branch | None = Branch(tables.required, upper, np.empty(0, dtype=int), [])
-    if upper[: tables.size].sum() < count:
-        branch = None
-    elif tables.quota > -math.inf:
-        branch = yield from fit_for_energy(tables, count, branch)
-        log("sdp", None)
+    first = Branch(tables.required, upper, np.empty(0, dtype=int), [])
+    branch = first if tables.quota == -math.inf else (yield from fit_for_energy(tables, count, first, horizon()))
     if branch is None:
         root.bound = math.inf
         return None
 
+    # Before a model with layers, the flat one only has to find the arcs and cuts to start from.
+    effort = HASTY if useful_layers(tables, count) > 1 else _ROUGH
     branch = replace(branch, arcs=_first_arcs(tables, count, branch))
-    solved = yield from root.run(Formulation(tables, count, 1, unit), branch, _ROUGH)
-    log("flat", solved)
-    solved = yield from _shrink(solved, root, _ROUGH)
-    log("layered", solved)
-    for _ in range(_MOST_REFITS):
-        if solved is None:
-            return None
-        branch = yield from refit(solved, solved.branch(root.cutoff()), int(K("RS", 40)))
-        if branch is None:
-            break
-        before = solved
-        solved = yield from root.run(solved.relaxation.model, branch, _ROUGH)
-        log("refit", solved)
-        if solved is not None and solved.value - before.value < K("RFG", 0.02) * root.gap(before):
-            solved = max(solved, before, key=lambda one: one.value)
-            break
+    solved = yield from root.run(Formulation(tables, count, 1, unit), branch, effort)
+    solved = yield from _shrunk(solved, root, _ROUGH)
+    solved = yield from _refitted(solved, root, horizon)
     if solved is not None:
         solved = yield from root.run(solved.relaxation.model, solved.branch(root.cutoff()), _THOROUGH)
-    log("thorough", solved)
-    return (yield from _shrink(solved, root, _THOROUGH))
+    if K("V", 0):
+        print("root", count, 100 * (1 - root.bound / root.cutoff()), __import__("time").process_time())
+    return (yield from _shrunk(solved, root, _THOROUGH))
 
 
-def _shrink(solved: Solved | None, root: Tightening, effort: Effort) -> Generator[float, None, Solved | None]:
+def _refitted(
+    solved: Solved | None, root: Tightening, horizon: Callable[[], float]
+) -> Generator[float, None, Solved | None]:
+    """Fit the convex form to the optimum and solve again, for as long as that pays."""
+    best, misses = solved, 0
+    for _ in range(_MOST_REFITS):
+        if solved is None or best is None:
+            return None
+        branch = yield from refit(solved, solved.branch(root.cutoff()), horizon())
+        if branch is None:
+            break
+        solved = yield from root.run(solved.relaxation.model, branch, _ROUGH)
+        if K("V", 0):
+            print("  refit", 100 * (1 - root.bound / root.cutoff()), __import__("time").process_time())
+        if solved is None:
+            return None if root.closed else best
+        misses += solved.value - best.value < _LEAST_REFIT_GAIN * root.gap(best)
+        best = solved if solved.value > best.value else best
+        if misses == 2:
+            break
+    return best
+
+
+def _shrunk(solved: Solved | None, root: Tightening, effort: Effort) -> Generator[float, None, Solved | None]:
     """Solve again without what reduced costs rule out, if that is much or leaves room for layers."""
     if solved is None:
         return None
     old, branch = solved.relaxation.model, solved.branch(root.cutoff())
     ruled_out = solved.prices.if_laid >= root.cutoff() - solved.prices.bound
-    keep = branch.upper | (solved.point.used > 0) | ~old.tables.is_candidate
+    keep = branch.upper | ~old.tables.is_candidate
     tables = replace(old.tables, links=np.where(ruled_out.all(axis=0), np.inf, old.tables.links)).restricted(keep)
-    layers = useful_layers(tables, old.count)
+    layers = max(old.layers, useful_layers(tables, old.count))
     if layers == old.layers and keep.mean() > 0.85:
         old.arc_costs[ruled_out] = np.inf
         return solved
+
     model = Formulation(tables, old.count, layers, old.unit)
-    arcs = np.zeros(old.arc_costs.shape, dtype=bool)
-    arcs.reshape(-1)[branch.arcs] = True
     if layers == old.layers:
         model.arc_costs[ruled_out[:, keep][:, :, keep]] = np.inf
+        arcs = np.zeros(old.arc_costs.shape, dtype=bool)
+        arcs.reshape(-1)[branch.arcs] = True
     else:
-        arcs = (solved.point.flow > 0)[None]
-    kept = np.flatnonzero(arcs[:, keep][:, :, keep] & np.isfinite(model.arc_costs))
-    rows = [row.restricted(keep) for row in branch.rows]
-    wakes = branch.wakes and branch.wakes.restricted(keep)
-    return (
-        yield from root.run(
-            model, Branch(branch.lower[keep], branch.upper[keep], kept, rows, wakes, branch.iterate), effort
-        )
+        arcs = (solved.point.flow > 0)[None] | ~old.tables.is_candidate & (solved.point.used > 0)[:, None]
+    smaller = Branch(
+        lower=branch.lower[keep],
+        upper=branch.upper[keep],
+        arcs=np.flatnonzero(arcs[:, keep][:, :, keep] & np.isfinite(model.arc_costs)),
+        rows=[row.restricted(keep) for row in branch.rows],
+        wakes=branch.wakes and branch.wakes.restricted(keep),
+        iterate=branch.iterate,
     )
+    return (yield from root.run(model, smaller, effort))
 
 
 def _first_arcs(tables: Tables, count: int, branch: Branch) -> Ints:

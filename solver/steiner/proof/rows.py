@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints
 
@@ -13,7 +15,8 @@ from ..arrays import Bools, Floats, Ints
 class Row:
     """sign * (the flow on all arcs from `tails` to `heads`) + nodes * (y, t) >= side."""
 
-    nodes: Floats
+    nodes: NDArray[Any]
+    """In the smallest type that holds them, since every waiting branch keeps its rows."""
     side: float
     tails: Bools
     heads: Bools
@@ -24,7 +27,7 @@ class Row:
     """Where a tangent touches the convex part of the loss."""
 
     @classmethod
-    def on_nodes(cls, nodes: Floats, side: float, lasting: bool = False, touches: Floats | None = None) -> Row:
+    def on_nodes(cls, nodes: NDArray[Any], side: float, lasting: bool = False, touches: Floats | None = None) -> Row:
         nowhere = np.zeros(len(nodes) - 1, dtype=bool)
         return cls(nodes, side, nowhere, nowhere, lasting=lasting, touches=touches)
 
@@ -39,7 +42,7 @@ class RowTable:
     """Rows, stacked for arithmetic."""
 
     def __init__(self, rows: list[Row], nodes: int) -> None:
-        self.nodes = np.array([row.nodes for row in rows]).reshape(-1, nodes + 1)
+        self.nodes = np.array([row.nodes for row in rows], dtype=float).reshape(-1, nodes + 1)
         self.sides = np.array([row.side for row in rows], dtype=float)
         self.tails = np.array([row.tails for row in rows], dtype=bool).reshape(-1, nodes)
         self.heads = np.array([row.heads for row in rows], dtype=bool).reshape(-1, nodes)

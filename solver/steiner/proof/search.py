@@ -7,7 +7,7 @@ import itertools
 import math
 from collections.abc import Generator, Iterator
 from dataclasses import replace
-from typing import Callable, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -21,6 +21,8 @@ from .tightening import Effort, Solved, Tightening
 from .root import solve_root
 
 _IN_TREE = Effort(int(K("TP", 1)), K("TG", 0.1))
+_MOST_WARM = 10_000
+"""Beyond this many waiting branches, new ones give up their cuts to save memory."""
 
 
 class _Open(NamedTuple):
@@ -32,13 +34,17 @@ class _Open(NamedTuple):
 
 
 class Search:
-    """`steps` does the work. `on_design` gets the cables of whole-numbered points, and may lower `cutoff`."""
+    """`steps` does the work, and `bound` holds after each of them."""
 
-    def __init__(self, tables: Tables, count: int, bound: float, on_design: Callable[[Ints], None]) -> None:
-        self.cutoff = _ceiling(tables, count)
+    def __init__(self, tables: Tables, count: int, bound: float, cutoff: float) -> None:
+        self.cutoff = cutoff
         """Only designs that cost less are sought. It may be lowered between any two steps."""
+        self.horizon = math.inf
+        """The seconds that are left, for choosing what is worth starting."""
         self.nodes = 0
-        self._tables, self._count, self._on_design = tables, count, on_design
+        self.found: list[Ints] = []
+        """The cables of whole-numbered points. The caller costs them, and lowers `cutoff`, before the next step."""
+        self._tables, self._count = tables, count
         self._unit = _unit(tables)
         self._open: list[_Open] = []
         self._order = itertools.count(0, -1)
@@ -56,7 +62,7 @@ class Search:
     def steps(self) -> Iterator[float]:
         """Yields the seconds that each step has roughly taken."""
         self.nodes += 1
-        solved = yield from solve_root(self._tables, self._count, self._unit, self._current)
+        solved = yield from solve_root(self._tables, self._count, self._unit, self._current, lambda: self.horizon)
         if solved is None:
             return
         if K("ROOT", 0):
@@ -88,7 +94,8 @@ class Search:
             self._next_dive = K("DV", 3) * self.nodes + 10
             found = yield from dive(solved, self._cutoff)
         if found is not None and found.point.integral:
-            self._on_design(found.relaxation.model.tables.nodes[np.argwhere(found.point.flow > 0.5)])
+            self.found.append(found.relaxation.model.tables.nodes[np.argwhere(found.point.flow > 0.5)])
+            yield 0.0
         if solved is None or self._current.closed:
             self._left = min(self._left, self._current.bound)
         else:
@@ -98,6 +105,8 @@ class Search:
             # With all its cables forced, a whole-numbered point is its branch's only design, and has been costed.
             if split is None and not solved.point.integral:
                 self._left = min(self._left, self._current.bound)
+            if len(self._open) > _MOST_WARM:
+                branch = replace(branch, rows=[row for row in branch.rows if row.lasting], basis=None)
             for up in (False, True) if split else ():
                 child = split.child(model, branch, up)
                 if child is not None:
@@ -111,11 +120,3 @@ def _unit(tables: Tables) -> float:
     cables = tables.links.min(axis=1)
     cables = cables[np.isfinite(cables)]
     return max(float(cables.mean()) if len(cables) else 0.0, 1e-3 * float(np.abs(tables.cost).max())) or 1.0
-
-
-def _ceiling(tables: Tables, count: int) -> float:
-    """More than any design of the count costs."""
-    links = tables.link_costs(count)
-    dearest = tables.cost + np.where(np.isfinite(links), links, 0).max(axis=1)
-    total = np.sort(dearest[: tables.size])[::-1][:count].sum() + dearest[tables.size :].sum()
-    return float(total + 0.01 * abs(total) + 1)

@@ -30,6 +30,9 @@ class Effort(NamedTuple):
     gain: float
 
 
+HASTY = Effort(patience=1, gain=0.3)
+
+
 @dataclass(frozen=True, eq=False)
 class Solved:
     """A programme at its optimum."""
@@ -79,7 +82,7 @@ class Tightening:
                 # Far enough along the ray the bound passes any cutoff, unless an arc outside the programme stops it.
                 duals = duals * (1e4 * (1 + abs(self.cutoff())) / max(np.abs(duals).max(), 1e-300))
             prices, arcs = relaxation.price(duals)
-            self.bound = max(self.bound, prices.bound)
+            self.bound = max(self.bound, prices.bound + np.minimum(prices.if_used, prices.if_unused).max())
             yield relaxation.round_work
             if self.closed or (outcome is Outcome.INFEASIBLE and not len(arcs)):
                 return None

@@ -22,13 +22,24 @@ _CHECKS = (6, 15, 30, 50, 80, 120, 180, 260, 400)
 _OLD_SHARE = K("BL", 0.25)
 """Of the old form in the new, which keeps the optimum from swinging to where the new one is loose."""
 
-_LAST_ITERATE: WeakKeyDictionary[Tables, Iterate] = WeakKeyDictionary()
+_REFIT_STEPS = range(8, 41)
+"""Fewer are not worth taking, and more gain little."""
+
+_LAST_FIT: WeakKeyDictionary[Tables, tuple[ConvexWakes, Iterate]] = WeakKeyDictionary()
 """Neighbouring counts have much the same form, so each goes on from where the last one stopped."""
 
 
-def fit_for_energy(tables: Tables, count: int, branch: Branch) -> Generator[float, None, Branch | None]:
+def fit_for_energy(tables: Tables, count: int, branch: Branch, horizon: float) -> Generator[float, None, Branch | None]:
     """The first branch of a count with a convex form, or None if no layout of the count meets the quota."""
-    method = Semidefinite(tables, count, branch.lower, branch.upper, _LAST_ITERATE.get(tables))
+    wakes, iterate = _LAST_FIT.get(tables, (None, None))
+    # A form is convex on the plane of every count, so the last one may settle this count as it is.
+    if (
+        wakes
+        and iterate
+        and replace(wakes, count=count).most_energy(tables, iterate.primal[0, 1:].astype(float), 50)[0] < tables.quota
+    ):
+        return None
+    method = Semidefinite(tables, count, branch.lower, branch.upper, iterate)
     energy = tables.energy[method.among]
     aim = Aim(energy.mean() - energy)
     steps, last = 0, np.inf
@@ -36,16 +47,14 @@ def fit_for_energy(tables: Tables, count: int, branch: Branch) -> Generator[floa
         for _ in range(check - steps):
             method.step(aim)
             yield method.work
-        wakes = ConvexWakes.of(tables, method.among, count, method.form)
+        wakes, iterate = _LAST_FIT[tables] = ConvexWakes.of(tables, method.among, count, method.form), method.iterate
         yield 2 * method.work
         most, layout = wakes.most_energy(tables, method.layout, 50)
-        _LAST_ITERATE[tables] = iterate = method.iterate
-        if K("V", 0):
-            print("      sdp", count, check, round(most - tables.quota, 2), round(wakes.value(layout), 1))
         if most < tables.quota:
             return None
         # The bound on the energy falls ever more slowly, so it is given up once the quota is out of its reach.
-        if most - tables.quota > min(3 * abs(last - most), 1.5 / check * abs(wakes.value(layout))):
+        reach = min(2.5 * abs(last - most), abs(wakes.value(layout)) / check)
+        if most - tables.quota > reach or check * method.work > 0.25 * horizon:
             break
         steps, last = check, most
     used = np.zeros(len(tables.nodes))
@@ -53,7 +62,7 @@ def fit_for_energy(tables: Tables, count: int, branch: Branch) -> Generator[floa
     return replace(branch, rows=[tangent_row(wakes, used)], wakes=wakes, iterate=iterate)
 
 
-def refit(solved: Solved, branch: Branch, steps: int) -> Generator[float, None, Branch | None]:
+def refit(solved: Solved, branch: Branch, horizon: float) -> Generator[float, None, Branch | None]:
     """The branch with a form that is tighter at and around its optimum; None if that is of no use."""
     model, point, old = solved.relaxation.model, solved.point, branch.wakes
     if old is None or branch.upper[: model.tables.size].sum() <= model.count:
@@ -63,7 +72,9 @@ def refit(solved: Solved, branch: Branch, steps: int) -> Generator[float, None, 
     if touching is None and not _may_miss_quota(model.tables, point.used, edges):
         return None
     method = Semidefinite(model.tables, model.count, branch.lower, branch.upper, branch.iterate)
-    among = method.among
+    among, steps = method.among, int(min(_REFIT_STEPS[-1], 0.15 * horizon / method.work))
+    if steps not in _REFIT_STEPS:
+        return None
     # The costs balance the wakes at the optimum, so they slope the opposite way, and more steeply further off.
     slope = np.zeros(model.nodes)
     slope[old.among] = old.tangent((point.used if touching is None else touching)[old.among])[0]
