@@ -50,12 +50,11 @@ class Run:
         try:
             if self._ledger.best is not None:
                 pool.share(self._ledger.best)
-            begun = False
             while not self._must_stop():
                 started = False
                 for worker in pool.idle:
-                    if (not begun or not self._clock.expired()) and (task := schedule.next_task(worker)):
-                        begun = started = True
+                    if task := schedule.next_task(worker):
+                        started = True
                         pool.start(worker, task)
                 if not started and len(pool.idle) == len(pool.tasks) and (pool.tasks or not pool.starting):
                     break

@@ -44,11 +44,13 @@ class Schedule:
 
     def next_task(self, worker: int) -> Task | None:
         remaining, opening = self._clock.remaining(), self._opening - self._clock.elapsed()
-        if worker not in self._started:
+        if worker not in self._started and (remaining > 0 or not self._started):
             self._started.add(worker)
             return self._search(max(opening, FIRST_DESIGN - 1), until_found=True)
         if self._counted is None:
             return self._count(remaining)
+        if remaining == 0:
+            return None
         if opening > 0.02 * self._opening and not self._settled:
             return self._search(opening, until_settled=True)
 
@@ -91,7 +93,7 @@ class Schedule:
 
     def _count(self, remaining: float) -> CountsTask:
         self._counted, self._counting = self._ledger.wake_scale, True
-        return CountsTask(0.1 * remaining, self._ledger.wake_scale)
+        return CountsTask(max(0.1 * remaining, 0.3), self._ledger.wake_scale)
 
     def _proof(self, worker: int, remaining: float, reserved: float) -> ProofTask | None:
         if self._proof_scale != self._ledger.wake_scale:

@@ -13,9 +13,11 @@ from .prices import Noise, Prices
 from .rewire import moves_for
 from .shift import shift
 
-K = dict(
-    hot=0.5, hotc=0.35, hotw=0.05, cool=40.0, th=0.1, rate=6.0, conf=4.0, soft=0.0, j=1.5, r=1.0, kink=0.15, kp=3.0
-)
+_COOLING = 40.0
+"""The melting temperature over the last one before the quench."""
+
+_PRICE_RATE = 6.0
+"""The most that the logarithm of the energy price moves in a whole run."""
 
 
 @dataclass(frozen=True)
@@ -54,58 +56,74 @@ class Goal:
         return design.broken, lacking * (1 - discount) if lacking > QUOTA_TOLERANCE else 0.0, cost * (1 - discount)
 
 
+class Cooling:
+    """The prices of a run as it goes.
+
+    While the farm is hot, energy has nearly one price above and below the quota, so that a move may trade cost for
+    energy freely, and a thermostat moves that price to keep the farm near the quota. As it cools, a surplus loses its
+    worth and a shortfall gets dearer, until the quota is a wall. Spacing hardens in the same way.
+    """
+
+    def __init__(self, farm: Farm, goal: Goal, energy_price: float, heat: float) -> None:
+        land = farm.land
+        self.energy_price = energy_price
+        self._goal = goal
+        self._heat = heat
+        self._progress = 0.0
+        self._money = 0.5 * land.link_scale + 0.35 * land.cost_scale + 1e-6 * (land.least_cost + 1)
+        self._loss = max(farm.wake_scale * farm.loss / farm.count, 1e-3 * float(land.energy.mean()), 1e-9)
+        self._aim = -math.inf
+
+    def prices_at(self, progress: float, farm: Farm) -> Prices:
+        """The prices for the next sweep, which ends at this share of the run."""
+        step, self._progress, rest = progress - self._progress, progress, 1 - progress
+        if self._goal.overhead is None:
+            change = min(_PRICE_RATE * step, 0.2) * (1 if farm.energy < self._aim else -1)
+            usual = self._money / self._loss
+            price = min(max(self.energy_price * math.exp(change), 0.003 * usual), 100 * usual)
+            kink = 0.15 + 0.85 * progress**3
+        else:
+            # At this price a move pays exactly when it lowers the cost of energy (Dinkelbach).
+            price, kink = (farm.cost + self._goal.overhead) / max(farm.energy, 1e-9), 0.0
+        self.energy_price = price
+
+        melting = self._money + 0.05 * price * self._loss
+        warmth = _COOLING ** (self._heat * rest - 1) * min(1.0, 0.05 + 12 * rest)
+        # Heat itself wastes energy. Asking a hot farm for the whole quota would drive the price up and freeze it.
+        self._aim = self._goal.quota - 0.1 * farm.count * self._loss * warmth * rest
+        return Prices(
+            quota=self._aim,
+            shortfall=price * (1 + kink),
+            surplus=price * (1 - kink),
+            conflict=melting * (4 + 120 * progress**4),
+            excess=melting * (3 + 100 * progress),
+            temperature=melting * warmth,
+        )
+
+
 def anneal(
     farm: Farm, goal: Goal, energy_price: float, noise: Noise, clock: Clock, sweeps: float, heat: float = 1.0
 ) -> Outcome:
     """Cool from `heat` (1 melts the farm, 0 is cold) in so many sweeps, or faster where the clock demands it."""
-    land, count = farm.land, farm.count
-    money = K["hot"] * land.link_scale + K["hotc"] * land.cost_scale + 1e-6 * (land.least_cost + 1)
-    loss = max(farm.wake_scale * farm.loss / count, 1e-3 * float(land.energy.mean()), 1e-9)
-    least_price, most_price = 0.003 * money / loss, 100 * money / loss
-    prices = Prices(goal.quota, 0.0, 0.0, 0.0, 0.0)
-    moves = moves_for(land.instance.cabling)
-    work = 1.5e-4 + 4e-6 * count + 4e-8 * count * count
-
+    count, cooling = farm.count, Cooling(farm, goal, energy_price, heat)
+    moves = moves_for(farm.land.instance.cabling)
+    rewire_every = 1 if len(moves) > 1 else 3
     best = Outcome.of(farm, energy_price)
-    best_rank = goal.rank(best)
-    progress, sweep, learned, jumps, rewires, turn = 0.0, 0, energy_price, 0.0, 0.0, 0
+    best_rank, progress, sweep = goal.rank(best), 0.0, 0
     while progress < 1 and not clock.expired():
         sweep += 1
-        step = max(sweep / sweeps, clock.elapsed() / clock.seconds) - progress
-        progress += step
-        warmth = heat * (1 - progress)
-        if goal.overhead is not None:
-            energy_price = (farm.cost + goal.overhead) / max(farm.energy, 1e-9)
-        else:
-            energy_price = min(max(energy_price, least_price), most_price)
-        melting = money + K["hotw"] * energy_price * loss
-        prices.temperature = melting * K["cool"] ** (warmth - 1) * min(1.0, 0.05 + 12 * (1 - progress))
-        kink = K["kink"] + (1 - K["kink"]) * progress ** K["kp"] if goal.overhead is None else 0.0
-        prices.shortfall, prices.surplus = energy_price * (1 + kink), energy_price * (1 - kink)
-        prices.conflict = melting * K["conf"] * (1 + 30 * progress**4)
-        prices.excess = melting * (3 + 100 * progress)
-        allowance = K["th"] * count * loss * prices.temperature / melting * (1 - progress)
-        prices.quota = goal.quota - allowance
-
+        progress = min(max(sweep / sweeps, clock.elapsed() / clock.seconds), 1.0)
+        prices = cooling.prices_at(progress, farm)
+        if progress < 0.8:  # After that the price only holds the wall up.
+            energy_price = cooling.energy_price
         shift(farm, prices, noise)
-        jumps += K["j"] * (0.4 + count / 70)
-        while jumps >= 1:
+        for _ in range(int(0.6 + count / 47 + noise.uniform())):
             jump(farm, prices, noise, noise.below(count))
-            jumps -= 1
-        rewires += K["r"] if len(moves) > 1 else K["r"] / 3
-        while rewires >= 1:
-            turn += 1
-            moves[turn % len(moves)](farm, prices, noise)
-            rewires -= 1
+        if sweep % rewire_every == 0:
+            moves[sweep % len(moves)](farm, prices, noise)
         if sweep % 256 == 0:
             farm.recount()
-        clock.spend(work)
-
-        if goal.overhead is None:
-            energy_price *= math.exp(min(K["rate"] * step, 0.2) * (1 if farm.energy < prices.quota else -1))
-        if progress < 0.8:
-            learned = energy_price
-        rank = goal.rank(farm)
-        if rank < best_rank:
+        clock.spend(1.5e-4 + 4e-6 * count + 4e-8 * count * count)
+        if (rank := goal.rank(farm)) < best_rank:
             best, best_rank = Outcome.of(farm, energy_price), rank
-    return replace(best, energy_price=learned, sweeps=sweep)
+    return replace(best, energy_price=energy_price, sweeps=sweep)

@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Floats
 
 
-@dataclass
+@dataclass(frozen=True)
 class Prices:
     """Money for each way of breaking the rules, and the temperature, which is in money too."""
 
@@ -22,7 +22,7 @@ class Prices:
     """For each pair of turbines that stand too close."""
     excess: float
     """For each turbine beyond a substation's limits."""
-    temperature: float = 0.0
+    temperature: float
 
     def of_lacking(self, energy: Floats) -> Floats:
         """The price of each amount by which the quota is missed, in place."""

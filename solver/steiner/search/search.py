@@ -24,7 +24,10 @@ from .prices import Noise
 from .race import Race
 from .sampling import Sampler
 
-S = dict(reheat=0.6, refine=0.45, every=2)
+_REHEAT = 0.6
+"""The heat that loosens a design but keeps its shape."""
+
+_REFINING_HEAT = 0.45
 
 
 class Search:
@@ -147,7 +150,7 @@ class Search:
         trial = race.trials.get(count)
         sweeps = race.sweeps if trial else max(race.sweeps / 2, 100)
         seconds = sweeps * self._sweep_seconds
-        melt = trial is None or trial.runs % S["every"] == 0
+        melt = trial is None or trial.runs % 2 == 0
         if clock.remaining() < 2.2 * seconds:  # The last run takes all the time that is left.
             melt = trial is None or (melt and clock.remaining() > 0.5 * seconds)
             sweeps *= 2.2
@@ -163,13 +166,13 @@ class Search:
                 price = max(price, 2 * farm.cost / max(farm.energy, 1e-9))
             resize(farm, count, price)
             part = clock.part((0.55 if refine else 1.0) * clock.remaining())
-            outcome = self._anneal(farm, price, part, sweeps, 1.0 if melt else S["reheat"])
+            outcome = self._anneal(farm, price, part, sweeps, 1.0 if melt else _REHEAT)
             sweeps /= 2
         trial = race.trials[count]
         if refine and not clock.expired():
             land = self._landscape(self._sampler.around(outcome.sketch.turbines, self._rng), clock)
             farm = Farm(land, outcome.sketch, trial.wake_scale)
-            outcome = self._anneal(farm, outcome.energy_price, clock, sweeps, S["refine"])
+            outcome = self._anneal(farm, outcome.energy_price, clock, sweeps, _REFINING_HEAT)
         trial.runs += 1
         trial.energy_price = math.sqrt(price * outcome.energy_price) if trial.runs > 3 else outcome.energy_price
 
