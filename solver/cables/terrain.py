@@ -50,6 +50,12 @@ class Terrain:
         """Whether a cable can run from each point to one of the substations."""
         return np.isfinite(self._between_all(as_places(substations), as_places(points), priced=False)).any(axis=0)
 
+    def on_border(self, points: Floats) -> Bools:
+        """Whether each point is too near the outline or an obstacle for a cable to go round it."""
+        places = as_places(points)
+        _, near, _ = self.within.rings.walls.passing(places, self.clearance)
+        return np.bincount(near, minlength=len(places)) > 0
+
     def link_costs(self, origins: Floats, targets: Floats) -> Floats:
         if len(origins) > len(targets):
             return self.link_costs(targets, origins).T

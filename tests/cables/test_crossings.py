@@ -34,6 +34,12 @@ def test_a_turbine_on_the_border_can_be_passed_only_on_the_inside():
     assert crossings(points, links, area=box(0, 0, 2000, 1000)) == [[0, 1]]
 
 
+def test_points_within_the_clearance_of_a_wall_are_on_the_border():
+    points = np.array([(0.0, 500), (4, 300), (6, 100), (400, 500), (800, 800)])
+    terrain = survey(1.0, points, area=box(0, 0, 1000, 1000), obstacles=box(400, 400, 600, 600))
+    assert terrain.on_border(points).tolist() == [True, True, False, True, False]
+
+
 def test_links_along_one_row_do_not_cross():
     assert crossings([(0, 0), (700, 0), (1400, 0), (2100, 0)], [(1, 0), (2, 1), (3, 0)]) == []
 
