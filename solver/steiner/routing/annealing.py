@@ -6,16 +6,19 @@ import math
 from collections.abc import Sequence
 from itertools import compress
 from operator import ne
-from typing import Callable, NamedTuple
+from typing import NamedTuple
 
 from ..clock import Clock
 from .crossings import Crossings
 from .detours import Detour, revised
 from .forest import LOOSE, Forest
+from .pool import Pool
 from .recreate import Recreation
 from .ruin import ruin
 
 MOVE_SECONDS = 5e-5
+NEAR_MISS = 0.5
+"""The feeders of a move are pooled even where it costs this many typical links too much to be accepted."""
 _BATCH = 20
 
 
@@ -27,8 +30,6 @@ class Network(NamedTuple):
     """With the estimated detours."""
     links: set[int]
     detours: dict[int, Detour]
-    touched: set[int]
-    """The feeders that the last move changed."""
 
 
 class Annealer:
@@ -44,7 +45,7 @@ class Annealer:
     def assess(self, forest: Forest) -> Network:
         links = {self.layout.link(*link) for link in forest.links()}
         pairs = () if self.crossings is None else self.crossings.among(links, links)
-        return self._network(forest, links, revised({}, forest, links, set(), pairs), set())
+        return self._network(forest, links, revised({}, forest, links, set(), pairs))
 
     def anneal(
         self,
@@ -53,7 +54,7 @@ class Annealer:
         moves: int,
         heat: tuple[float, float],
         clock: Clock,
-        on_accept: Callable[[Forest, set[int]], None] | None = None,
+        pool: Pool | None = None,
     ) -> Network:
         """The best network met while cooling over so many moves, or over the clock if that ends first.
 
@@ -64,11 +65,11 @@ class Annealer:
             progress = max(made / moves, clock.elapsed() / clock.seconds)
             temperature = self.layout.unit * heat[0] * (heat[1] / heat[0]) ** progress
             for _ in range(_BATCH):
-                moved = self._move(network, seeds[int(uniform() * len(seeds))], -temperature * math.log(1 - uniform()))
+                moved = self._move(
+                    network, seeds[int(uniform() * len(seeds))], -temperature * math.log(1 - uniform()), pool
+                )
                 if moved is not None:
                     network = moved
-                    if on_accept is not None:
-                        on_accept(network.forest, network.touched)
                     if network.cost < best.cost:
                         best = network
             made += _BATCH
@@ -91,26 +92,34 @@ class Annealer:
             clock.spend(MOVE_SECONDS)
         return network
 
-    def _move(self, network: Network, seed: int, allowance: float) -> Network | None:
+    def _move(self, network: Network, seed: int, allowance: float, pool: Pool | None = None) -> Network | None:
         """A different network that costs at most the allowance more, if this try finds one."""
         forest, limit, old = network.forest.copy(), network.cost + allowance, network.forest.parent
-        if not self.recreation.complete(forest, *ruin(forest, seed, self.uniform), limit) or forest.parent == old:
+        margin = 0.0 if pool is None else NEAR_MISS * self.layout.unit
+        if (
+            not self.recreation.complete(forest, *ruin(forest, seed, self.uniform), limit + margin)
+            or forest.parent == old
+        ):
             return None
         link, new = self.layout.link, forest.parent
         changed = list(compress(range(len(old)), map(ne, old, new)))
         old_hosts = [old[node] for node in changed if 0 <= old[node] < len(old)]
         touched = {forest.feeder[node] for node in changed + old_hosts} - {LOOSE}
+        if pool is not None:
+            pool.add(forest, touched)
+        if forest.cost > limit:
+            return None
         if self.crossings is None:
-            return Network(forest, forest.cost, network.links, network.detours, touched)
+            return Network(forest, forest.cost, network.links, network.detours)
         added = [link(node, new[node]) for node in changed if new[node] != LOOSE]
         stale = {link(node, old[node]) for node in changed if old[node] != LOOSE}
         links = network.links - stale
         links.update(added)
         stale.update([link(node, new[node]) for feeder in touched for node in forest.branch(forest.head[feeder])])
         detours = revised(network.detours, forest, links, stale, self.crossings.among(added, links))
-        moved = self._network(forest, links, detours, touched)
+        moved = self._network(forest, links, detours)
         return moved if moved.cost <= limit else None
 
-    def _network(self, forest: Forest, links: set[int], detours: dict[int, Detour], touched: set[int]) -> Network:
+    def _network(self, forest: Forest, links: set[int], detours: dict[int, Detour]) -> Network:
         extra = sum([detour.cost + self.caution * len(detour.crossed) for detour in detours.values()])
-        return Network(forest, forest.cost + extra, links, detours, touched)
+        return Network(forest, forest.cost + extra, links, detours)

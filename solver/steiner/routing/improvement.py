@@ -2,6 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator, Sequence
+from functools import partial
+from itertools import cycle
+from typing import Callable
+
 from ..board import OPTIMALITY_GAP
 from ..clock import Clock
 from .annealing import MOVE_SECONDS, Annealer, Network
@@ -14,25 +19,28 @@ from .recreate import Recreation
 from .ruin import Uniform
 from .substations import rank_choices
 
-HEAT = (0.45, 0.06)
-MOVES_A_TURBINE = 120
-FRESH_SHARE = 0.5
-"""Of the time goes to annealing from scratch, and the rest to parts of the best network."""
+HOT = (0.3, 0.8)
+"""The range of first temperatures, in typical links. Farms differ in which suits them, so each round draws its own."""
+WARM = (0.2, 0.35)
+COLD = 0.07
+MOVES_A_TURBINE = 70
 REGION = 45
-PARTITION_SHARE = 0.25
+PARTITION_SHARE = 0.12
 PARTITION_REGION = 120
+ROUNDED_REGION = 250
 _LONGEST_POOLED = 20
 """Longer feeders seldom fit together in a new way."""
 
 
 class Improvement:
-    """Anneals from scratch, then reheats regions of the best network, and recombines all feeders in between."""
+    """Anneals from scratch, from a blend of pooled feeders, or in a region of the best network; and recombines."""
 
     def __init__(self, laying: Laying, uniform: Uniform, clock: Clock) -> None:
         self.laying, self.uniform, self.clock = laying, uniform, clock
         self.layout, self.crossings = laying.layout, laying.crossings
         self.pool = Pool()
         self.partition = Partition(self.layout, self.crossings)
+        self._pooling = 1 < self.layout.per_feeder <= _LONGEST_POOLED and clock.remaining() > 1
         self._partition_seconds = 0.0
 
     def run(self) -> None:
@@ -42,22 +50,30 @@ class Improvement:
         choices = rank_choices(layout, self.uniform, clock.part(clock.remaining() / 10))
         if self.crossings is not None:
             self.crossings.survey(layout.substations, clock)
-        fresh = clock.part(FRESH_SHARE * clock.remaining())
-        rounds = idle = 0
-        while not clock.expired() and laying.cost > good_enough and idle < 15 + layout.turbines**2 / 10:
+        idle = 0
+        for step in self._rounds(choices):
             before = laying.cost
-            enough_time = fresh.remaining() > MOVES_A_TURBINE * layout.turbines * MOVE_SECONDS / 4
-            if laying.forest is None or enough_time:
-                # Every other round goes to the most promising substations, the rest to the others in turn.
-                self._start_afresh(
-                    choices[(rounds + 1) // 2 % len(choices) if rounds % 2 else 0], fresh if enough_time else clock
-                )
-            else:
-                self._reheat(laying.forest)
-            rounds += 1
+            step()
             if laying.forest is not None and self._partition_is_due():
                 self._recombine(laying.forest)
             idle = 0 if laying.cost < before else idle + 1
+            if clock.expired() or laying.cost <= good_enough or idle > 20 + layout.turbines**2 / 6:
+                return
+
+    def _rounds(self, choices: list[list[int]]) -> Iterator[Callable[[], None]]:
+        """Fresh starts come first, and grow rarer; on a large farm or a short clock there is no time for any."""
+        laying, clock = self.laying, self.clock
+        fresh_seconds = MOVES_A_TURBINE * self.layout.turbines * MOVE_SECONDS
+        # Every other fresh start goes to the most promising substations, the rest to the others in turn.
+        turns = cycle([choice for other in choices[1:] or choices for choice in (choices[0], other)])
+        while True:
+            hopeful = clock.remaining() > 4 * fresh_seconds and self.uniform() < 0.6 * clock.remaining() / clock.seconds
+            if laying.forest is None or hopeful:
+                yield partial(self._start_afresh, next(turns))
+            elif self._pooling and self.uniform() < 0.45:
+                yield partial(self._start_rounded, laying.forest)
+            else:
+                yield partial(self._reheat, laying.forest)
 
     def _floor(self) -> float:
         """Without junctions, nothing is cheaper than the minimum spanning tree."""
@@ -66,22 +82,34 @@ class Improvement:
             return 0.0
         return sum(layout.cost[node][above] for node, above in spanning_tree(layout, layout.substations))
 
-    def _start_afresh(self, substations: list[int], clock: Clock) -> None:
+    def _start_afresh(self, substations: list[int]) -> None:
         annealer = self._annealer(substations)
-        self._anneal(annealer, construct(annealer.recreation), list(range(self.layout.turbines)), clock)
+        self._anneal(annealer, construct(annealer.recreation), range(self.layout.turbines), HOT, MOVES_A_TURBINE)
+
+    def _start_rounded(self, best: Forest) -> None:
+        annealer, feeders = (
+            self._annealer(best.available()),
+            self.pool.around(best, self._any_turbine(), ROUNDED_REGION),
+        )
+        forest = adopt(self.partition.rounded(feeders, self.uniform, self.clock) or best.links(), annealer.recreation)
+        changed = [node for node in range(self.layout.turbines) if forest.parent[node] != best.parent[node]]
+        seeds = sorted({other for node in changed for other in self.layout.around[node][:5]})
+        self._anneal(annealer, forest, seeds, WARM, MOVES_A_TURBINE // 2)
 
     def _reheat(self, best: Forest) -> None:
         region = self.layout.around[self._any_turbine()][:REGION]
-        self._anneal(self._annealer(best.available()), best, region, self.clock)
+        self._anneal(self._annealer(best.available()), best, region, HOT, MOVES_A_TURBINE)
 
-    def _anneal(self, annealer: Annealer, forest: Forest, seeds: list[int], clock: Clock) -> None:
-        moves, part = MOVES_A_TURBINE * len(seeds), clock.part(clock.remaining())
-        self._offer(annealer.anneal(annealer.assess(forest), seeds, moves, HEAT, part, self.pool.add))
+    def _anneal(
+        self, annealer: Annealer, forest: Forest, seeds: Sequence[int], heat: tuple[float, float], moves: int
+    ) -> None:
+        first, part = heat[0] * (heat[1] / heat[0]) ** self.uniform(), self.clock.part(self.clock.remaining())
+        pool = self.pool if self._pooling else None
+        self._offer(annealer.anneal(annealer.assess(forest), seeds, moves * len(seeds), (first, COLD), part, pool))
 
     def _partition_is_due(self) -> bool:
         clock = self.clock
-        worthwhile = 1 < self.layout.per_feeder <= _LONGEST_POOLED and clock.seconds > 1 and not clock.expired()
-        return worthwhile and self._partition_seconds < PARTITION_SHARE * clock.elapsed()
+        return self._pooling and self._partition_seconds < PARTITION_SHARE * clock.elapsed() and not clock.expired()
 
     def _recombine(self, best: Forest) -> None:
         clock, annealer = self.clock.part(self.clock.seconds / 15), self._annealer(best.available())

@@ -1,169 +1,56 @@
-"""Recombine pooled feeders by set partitioning.
-
-A binary x_f chooses feeder f. Each turbine lies on exactly one chosen feeder and each junction on at most one, within
-the limits of the substations. A link g that crosses chosen feeders pays z_g for its detour: for any node v, as at most
-one chosen feeder holds v,
-
-    z_g >= sum over f that hold v of detour(g, f) x_f  -  D (1 - sum over f that use g of x_f),
-
-with D the greatest of those detours. These rows are added as solutions break them, and remembered.
-"""
+"""New networks from pooled feeders."""
 
 from __future__ import annotations
 
-import math
-from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
-from scipy import sparse
-from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 
-from ..arrays import Floats
 from ..clock import Clock
 from .construction import Links
 from .crossings import Crossings
-from .detours import detour_cost
 from .forest import Forest
 from .layout import Layout
+from .partition_model import Conflicts, Model
 from .pool import Feeder
+from .ruin import Uniform
 
 MOST_COLUMNS = 700
-_LONGEST_SOLVE = 1.5
-"""Seconds. HiGHS cannot be interrupted, so this is how long a cancelled run may take to stop."""
-_MOST_NODES = 200
-_SECONDS_A_COLUMN = 2e-5
-
-Row = tuple[dict[int, float], float]
-"""Coefficients by column, and the most that their sum may be."""
 
 
 class Partition:
+    """Chooses feeders that hold each turbine once, and remembers from call to call which crossings mattered."""
+
     def __init__(self, layout: Layout, crossings: Crossings | None) -> None:
         self.layout, self.crossings = layout, crossings
-        self._conflicts: dict[tuple[int, int], None] = {}
-        """The link g and the node v of each detour row, in the order of their finding."""
+        self._conflicts: Conflicts = {}
+
+    def rounded(self, feeders: list[Feeder], uniform: Uniform, clock: Clock) -> Links:
+        """Disjoint feeders with large shares in the relaxation. They may leave some turbines out."""
+        if (relaxation := self._model(feeders).relax(1, clock)) is None:
+            return []
+        shares, parent = relaxation.shares, dict[int, int]()
+        for column in sorted(np.flatnonzero(shares > 1e-6), key=lambda column: -shares[column] * (2 + uniform())):
+            if parent.keys().isdisjoint(feeders[column].parent):
+                parent.update(feeders[column].parent)
+        return list(parent.items())
 
     def recombine(self, feeders: list[Feeder], best: Forest, cost: float, clock: Clock) -> Iterator[Links]:
         """Networks of these feeders, which include the best forest's, that may beat its true cost."""
         layout = self.layout
         cutoff = (cost - sum(layout.opening[substation] for substation in best.available())) / layout.unit
-        if (relaxed := _Model(self, feeders).relax(clock)) is None:
+        if (relaxation := self._model(feeders).relax(0, clock)) is None or relaxation.value >= cutoff:
             return
-        bound, reduced, _ = relaxed
-        order = np.argsort(reduced, kind="stable")
-        promising = set(order[reduced[order] < cutoff - bound][:MOST_COLUMNS].tolist())
+        order = np.argsort(relaxation.reduced_costs, kind="stable")
+        promising = set(order[relaxation.reduced_costs[order] < cutoff - relaxation.value][:MOST_COLUMNS].tolist())
         own = {layout.link(*link) for link in best.links()}
         feeders = [feeder for column, feeder in enumerate(feeders) if column in promising or feeder.links <= own]
-        model = _Model(self, feeders)
-        for _ in range(8):
-            if (relaxed := model.relax(clock)) is None or not model.separate(relaxed[2]):
-                break
+        model = self._model(feeders)
+        model.relax(8, clock)
         while not clock.expired() and (values := model.solve(clock, cutoff)) is not None:
             yield [link for column in np.flatnonzero(values > 0.5) for link in feeders[column].parent.items()]
             if not model.separate(values):
                 break
 
-
-class _Model:
-    def __init__(self, partition: Partition, feeders: Sequence[Feeder]) -> None:
-        self.layout = layout = partition.layout
-        self.crossings, self.conflicts, self.feeders = partition.crossings, partition._conflicts, feeders
-        self.holding: dict[int, list[int]] = defaultdict(list)
-        self.using: dict[int, list[int]] = defaultdict(list)
-        self.costs = [feeder.cost / layout.unit for feeder in feeders]
-        for column, feeder in enumerate(feeders):
-            for node in feeder.parent:
-                self.holding[node].append(column)
-            for link in feeder.links if self.crossings else ():
-                self.using[link].append(column)
-        self.covers = [(dict.fromkeys(self.holding[node], 1.0), 1.0) for node in range(layout.turbines)]
-        self.rows = list(self._limits())
-        self.detour_column: dict[int, int] = {}
-        for conflict in self.conflicts:
-            self._add_detour_row(*conflict)
-
-    def _limits(self) -> Iterator[Row]:
-        layout = self.layout
-        # The relaxation would otherwise get by with a fraction of the last feeder.
-        yield dict.fromkeys(range(len(self.feeders)), -1.0), -math.ceil(layout.turbines / layout.per_feeder)
-        for junction in range(layout.turbines, layout.first_substation):
-            yield dict.fromkeys(self.holding[junction], 1.0), 1.0
-        for substation in layout.substations:
-            columns = [column for column, feeder in enumerate(self.feeders) if feeder.substation == substation]
-            if layout.max_feeders < layout.turbines:
-                yield dict.fromkeys(columns, 1.0), layout.max_feeders
-            if layout.capacity[substation] < layout.turbines:
-                yield {column: self.feeders[column].load for column in columns}, layout.capacity[substation]
-
-    def _detour(self, link: int, column: int) -> float:
-        feeder = self.feeders[column]
-        crossed = self.crossings.crossed_by(link) & feeder.links if self.crossings else None
-        return detour_cost(self.layout, feeder, link, crossed) / self.layout.unit if crossed else 0.0
-
-    def _add_detour_row(self, link: int, node: int) -> None:
-        if not self.using[link]:
-            return
-        row = {column: detour for column in self.holding[node] if (detour := self._detour(link, column))}
-        if row:
-            greatest = max(row.values())
-            for column in self.using[link]:
-                row[column] = row.get(column, 0.0) + greatest
-            if link not in self.detour_column:
-                self.detour_column[link] = len(self.costs)
-                self.costs.append(1.0)
-            self.rows.append(({**row, self.detour_column[link]: -1.0}, greatest))
-
-    def separate(self, values: Floats) -> bool:
-        """Add rows for the crossings that a solution, perhaps fractional, uses more than once in all."""
-        if self.crossings is None:
-            return False
-        layout, known = self.layout, len(self.conflicts)
-        share: dict[int, float] = defaultdict(float)
-        for column in np.flatnonzero(values > 1e-6).tolist():
-            for link in self.feeders[column].links:
-                share[link] += values[column]
-        for link, other in sorted(self.crossings.among(share, set(share))):
-            conflict = (link, other // layout.size)
-            if share[link] + share[other] > 1.01 and conflict not in self.conflicts:
-                self.conflicts[conflict] = None
-                self._add_detour_row(*conflict)
-        return len(self.conflicts) > known
-
-    def relax(self, clock: Clock) -> tuple[float, Floats, Floats] | None:
-        """The value of the relaxation, and each feeder's reduced cost and share in it."""
-        clock.spend(_SECONDS_A_COLUMN * len(self.costs))
-        result = linprog(
-            self.costs,
-            *self._matrix(self.rows),
-            *self._matrix(self.covers),
-            method="highs-ds",
-            options={"presolve": False, **_time_limit(clock)},
-        )
-        count = len(self.feeders)
-        return (result.fun, result.lower.marginals[:count], result.x[:count]) if result.status == 0 else None
-
-    def solve(self, clock: Clock, cutoff: float) -> Floats | None:
-        """Each feeder's share, 0 or 1, in a choice that costs less than the cutoff."""
-        (rows, most), (covers, ones) = self._matrix(self.rows), self._matrix(self.covers)
-        is_feeder = np.arange(len(self.costs)) < len(self.feeders)
-        result = milp(
-            self.costs,
-            integrality=is_feeder,
-            bounds=Bounds(0, np.where(is_feeder, 1, np.inf)),
-            constraints=[LinearConstraint(rows, -np.inf, most), LinearConstraint(covers, ones, ones)],
-            options={"node_limit": _MOST_NODES, "presolve": False, **_time_limit(clock)},
-        )
-        clock.spend(20 * _SECONDS_A_COLUMN * len(self.costs))
-        return result.x[is_feeder] if result.x is not None and result.fun < cutoff * (1 - 1e-7) else None
-
-    def _matrix(self, rows: list[Row]) -> tuple[sparse.csr_matrix, Floats]:
-        values = [value for row, _ in rows for value in row.values()]
-        columns = [column for row, _ in rows for column in row]
-        starts = np.cumsum([0] + [len(row) for row, _ in rows])
-        matrix = sparse.csr_matrix((values, columns, starts), shape=(len(rows), len(self.costs)), dtype=float)
-        return matrix, np.array([most for _, most in rows], dtype=float)
-
-
-def _time_limit(clock: Clock) -> dict[str, float]:
-    return {} if clock.by_work else {"time_limit": max(0.01, min(_LONGEST_SOLVE, clock.remaining()))}
+    def _model(self, feeders: list[Feeder]) -> Model:
+        return Model(self.layout, feeders, self.crossings, self._conflicts)
