@@ -60,6 +60,9 @@ class Laying:
         """The ways in their lanes, and the links that cannot stay there, in the order to lay them anew."""
         lines = fan_out(ways, self.detours.mitres, self.detours.clearance)
         lifted, clashes = self._misplaced(lines), _clashes(lines, lines, self.detours.gap)
+        if lifted or clashes:
+            # A way that only its lane keeps clear of a node is no guide to the detours round it.
+            lifted |= self._misplaced(ways)
         counts = Counter(link for pair in clashes for link in pair)
 
         def span(link: int) -> float:

@@ -7,7 +7,7 @@ import pytest
 from cable_sites import ORIGIN, random_obstacles, random_points, spanning_links, star, with_feeders
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from shapely.geometry import LineString, MultiPolygon, Point, box
+from shapely.geometry import LineString, MultiPolygon, Point, Polygon, box
 
 from windgrove.solver.cables.survey import survey
 
@@ -131,6 +131,13 @@ def test_turbines_on_an_obstacles_corners_and_closer_than_the_clearance():
     lines = lay(points, [(1, 0), (2, 1), (3, 0), (4, 3)], obstacles=box(0, -900, 400, 0))
     assert lines[1].length == 400
     assert lines[2].distance(lines[1]) >= 4.9
+
+
+def test_feeders_along_the_border_pass_a_turbine_on_its_corner():
+    area = Polygon([(-3000, -3000), (3000, -3000), (3000, -1500), (0, 0), (3000, 6000), (-3000, 6000)])
+    points = [(300, -1200), (0, 0), (500, 1000), (1000, 2000), (2000, 4000), (400, 2300)]
+    lines = lay(points, [(1, 0), (2, 0), (3, 0), (4, 0), (5, 0)], area=area)
+    assert [round(line.distance(Point(0, 0)) / 5) for line in lines] == [0, 1, 2, 3, 4]
 
 
 def test_a_clearance_of_nothing_still_keeps_cables_apart():
