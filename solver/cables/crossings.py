@@ -44,7 +44,10 @@ def unavoidable_crossings(ways: Sequence[Line], spaces: Sequence[Space], nodes: 
 def _barred(legs: Segments, grazing: Ints, nodes: Places, space: Space, clearance: float) -> Iterator[tuple[int, int]]:
     """Each grazing leg with the legs at its node, if those, or a border beside the node, close both sides."""
     heading = unit(legs.ends[grazing] - legs.starts[grazing])
-    walled = [~Segments(nodes, nodes + side * clearance * heading).clear_of(space.rings.walls) for side in (1j, -1j)]
+    # Slanting probes also meet a wall that runs square to the leg, from a corner that the node stands on.
+    probes = nodes + clearance * heading * np.array([1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j])[:, None]
+    clear = Segments(np.tile(nodes, 4), probes.ravel()).clear_of(space.rings.walls)
+    walled = ~clear.reshape(2, 2, -1).all(axis=1)
     for leg, node, along, wall_left, wall_right in zip(grazing.tolist(), nodes, heading, *walled):
         meeting = np.flatnonzero((legs.starts == node) | (legs.ends == node))
         far_ends = np.where(legs.starts[meeting] == node, legs.ends[meeting], legs.starts[meeting])

@@ -34,6 +34,11 @@ def test_a_turbine_on_the_border_can_be_passed_only_on_the_inside():
     assert crossings(points, links, area=box(0, 0, 2000, 1000)) == [[0, 1]]
 
 
+def test_a_turbine_on_an_obstacles_corner_can_be_passed_only_on_the_outside():
+    points, links = [(0, 0), (2000, 0), (1000, 0), (1000, -800)], [(1, 0), (3, 2)]
+    assert crossings(points, links, obstacles=box(1000, 0, 1500, 500)) == [[0, 1]]
+
+
 def test_points_within_the_clearance_of_a_wall_are_on_the_border():
     points = np.array([(0.0, 500), (4, 300), (6, 100), (400, 500), (800, 800)])
     terrain = survey(1.0, points, area=box(0, 0, 1000, 1000), obstacles=box(400, 400, 600, 600))
