@@ -47,6 +47,12 @@ class Annealer:
         pairs = () if self.crossings is None else self.crossings.among(links, links)
         return self._network(forest, links, revised({}, forest, links, set(), pairs))
 
+    def confirm(self, forest: Forest) -> Network:
+        """Assess a forest by the crossings that the ground reports for it."""
+        if self.crossings is not None:
+            self.crossings.ask(self.layout.link(*link) for link in forest.links())
+        return self.assess(forest)
+
     def anneal(
         self,
         network: Network,
@@ -76,12 +82,9 @@ class Annealer:
             clock.spend(_BATCH * MOVE_SECONDS)
         return best
 
-    def untangle(self, forest: Forest, moves: int, clock: Clock) -> Network:
+    def untangle(self, network: Network, moves: int, clock: Clock) -> Network:
         """Descend by so many moves for each detour, mostly at the dear ones, whatever the clock says."""
         layout, uniform = self.layout, self.uniform
-        if self.crossings is not None:
-            self.crossings.ask(layout.link(*link) for link in forest.links())
-        network = self.assess(forest)
         for _ in range(moves * min(len(network.detours), 10 + layout.turbines // 20)):
             if not network.detours:
                 break

@@ -16,7 +16,7 @@ Pair = tuple[int, int]
 
 _SURVEYED_NEIGHBOURS = 10
 _SURVEY_SECONDS_A_PAIR = 6e-6
-_GRAZE = 1e-3
+_GRAZE = 1.0
 """Metres. An end this close to a link's line lies on it."""
 
 
@@ -27,8 +27,8 @@ class Crossings:
         self.layout, self.ground = layout, ground
         self._crossed_by: dict[int, set[int]] = {}
         self._links: list[int] = []
-        self._ends = np.empty((4, 256))
-        """x and y of one end, then of the other, for each of `_links`."""
+        self._ends = np.empty((6, 256))
+        """x, y and whether it is on a border for one end, then for the other, for each of `_links`."""
 
     def survey(self, substations: list[int], clock: Clock) -> None:
         """Ask the ground about all links that a good network is likely to have, if that takes little of the time."""
@@ -82,19 +82,28 @@ class Crossings:
         if len(self._links) == self._ends.shape[1]:
             self._ends = np.hstack([self._ends, np.empty_like(self._ends)])
         one, other = divmod(link, self.layout.size)
-        self._ends[:2, len(self._links)] = self.layout.points[one]
-        self._ends[2:, len(self._links)] = self.layout.points[other]
+        points, on_border = self.layout.points, self.layout.on_border
+        self._ends[:, len(self._links)] = (*points[one], on_border[one], *points[other], on_border[other])
         self._links.append(link)
         self._crossed_by[link] = set()
 
 
 def _cross(line: Floats, lines: Floats) -> Bools:
-    return _straddles(line, lines) & _straddles(lines, line)
+    """Whether a straight link crosses each of some others, or runs over an end of one that leaves it no side."""
+    (aside, blocks), (astride, is_blocked) = _meeting(line, lines), _meeting(lines, line)
+    return (aside & astride) | blocks | is_blocked
 
 
-def _straddles(line: Floats, ends: Floats) -> Bools:
-    """Whether two ends lie on opposite sides of a line."""
-    east, north = line[2] - line[0], line[3] - line[1]
-    one = east * (ends[1] - line[1]) - north * (ends[0] - line[0])
-    other = east * (ends[3] - line[1]) - north * (ends[2] - line[0])
-    return one * other < -(_GRAZE**2) * (east * east + north * north)
+def _meeting(line: Floats, other: Floats) -> tuple[Bools, Bools]:
+    """Whether the other link's ends lie on opposite sides of a line; and whether one is on a border and on the link."""
+    east, north = line[3] - line[0], line[4] - line[1]
+    length = np.hypot(east, north)
+    one, two = (east * (other[end + 1] - line[1]) - north * (other[end] - line[0]) for end in (0, 3))
+    touches = np.abs(one) <= _GRAZE * length, np.abs(two) <= _GRAZE * length
+    blocks = np.zeros(one.shape, dtype=bool)
+    for end, touch, far_touch in ((0, *touches), (3, *touches[::-1])):
+        if other[end + 2].any():
+            along = east * (other[end] - line[0]) + north * (other[end + 1] - line[1])
+            between = (along > _GRAZE * length) & (along < (length - _GRAZE) * length)
+            blocks |= (other[end + 2] > 0) & touch & ~far_touch & between
+    return (one * two < 0) & ~touches[0] & ~touches[1], blocks

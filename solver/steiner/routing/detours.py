@@ -11,6 +11,8 @@ from .layout import Layout
 
 TANGLE = 3.0
 """Typical links charged for a crossing that is not between a gate (a cable into a substation) and another cable."""
+BLOCKED = 50.0
+"""Typical links charged where a border probably leaves no way round."""
 
 
 class Trees(Protocol):
@@ -53,7 +55,8 @@ def revised(
 def detour_cost(layout: Layout, trees: Trees, link: int, crossed: Collection[int]) -> float:
     """The estimate for one link that crosses some links of the trees."""
     if not layout.is_gate(link):
-        return TANGLE * layout.unit * len(crossed)
+        walled = any(layout.on_border[end] for each in (link, *crossed) for end in divmod(each, layout.size))
+        return (BLOCKED if walled else TANGLE) * layout.unit * len(crossed)
     ends = [divmod(other, layout.size) for other in crossed]
     cuts = [one if trees.parent[one] == other else other for one, other in ends if other < layout.first_substation]
     return TANGLE * layout.unit * (len(crossed) - len(cuts)) + _way_round(layout, trees, link, cuts)
@@ -64,7 +67,7 @@ def _way_round(layout: Layout, trees: Trees, gate: int, cuts: list[int]) -> floa
 
     Going round a part costs at least the way through its most distant node.
     """
-    parent, children = trees.parent, trees.children
+    parent, children, on_border = trees.parent, trees.children, layout.on_border
     head, substation = divmod(gate, layout.size)
     from_head, from_substation = layout.cost[head], layout.cost[substation]
     direct = from_head[substation]
@@ -72,6 +75,8 @@ def _way_round(layout: Layout, trees: Trees, gate: int, cuts: list[int]) -> floa
     def round_part(top: int) -> float:
         longest, part = direct, [top]
         for node in part:
+            if on_border[node]:
+                return BLOCKED * layout.unit
             if from_head[node] + from_substation[node] > longest:
                 longest = from_head[node] + from_substation[node]
             part += [child for child in children[node] if child not in cuts]

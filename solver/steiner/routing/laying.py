@@ -16,6 +16,7 @@ from .forest import Forest
 from .layout import Layout
 
 _SECONDS_A_CABLE = 3e-4
+_SECONDS_A_SURCHARGED_CABLE = 5e-3
 
 
 class Laying:
@@ -60,4 +61,5 @@ class Laying:
         paths = crossings.ground.lay(points, ends, np.flatnonzero(movable))
         if paths is None and self.best is None and not movable.all():
             paths = crossings.ground.lay(points, ends, np.arange(len(links)))
+        self.clock.spend(_SECONDS_A_SURCHARGED_CABLE * sum(path.surcharge > 0 for path in paths or ()))
         return paths

@@ -31,6 +31,11 @@ class Layout:
         self.substations = list(range(self.first_substation, self.size))
         self.weight = [1] * count + [0] * (self.size - count)
 
+        self.on_border: list[bool] = [False] * self.size
+        """Whether a node stands where no cable can go round it."""
+        if instance.ground is not None:
+            self.on_border = instance.ground.on_border(self.points).tolist()
+
         self.radial = rules.radial
         self.per_feeder = min(rules.max_per_feeder or count, count)
         self.max_feeders = rules.max_feeders or self.size

@@ -11,8 +11,7 @@ from ..arrays import Ints
 from ..clock import Clock
 from ..instance import Instance
 from ..solution import Solution
-from .annealing import Annealer
-from .construction import adopt, construct, sweep
+from .construction import adopt, construct
 from .crossings import Crossings
 from .forest import Forest
 from .improvement import Improvement
@@ -21,10 +20,7 @@ from .layout import Layout
 from .recreate import Recreation
 from .ruin import Uniform
 from .substations import rank_choices
-
-_POLISH_HEAT = (0.1, 0.02)
-_POLISH_MOVES_A_TURBINE = 20
-_MOVES_A_CROSSING = 20
+from .untangling import lay_first
 
 
 def route(
@@ -49,7 +45,7 @@ def route(
     uniform = random.Random(int(rng.integers(2**63))).random  # nosec B311
     crossings = None if instance.ground is None else Crossings(layout, instance.ground)
     laying = Laying(layout, crossings, clock, on_better)
-    _lay_first(*_first_forest(layout, start, uniform, clock), laying, clock)
+    lay_first(*_first_forest(layout, start, uniform, clock), laying, clock)
     Improvement(laying, uniform, clock).run()
     return laying.best
 
@@ -63,22 +59,3 @@ def _first_forest(layout: Layout, start: Ints | None, uniform: Uniform, clock: C
         substations = rank_choices(layout, uniform, clock.part(clock.remaining() / 10))[0]
     recreation = Recreation(layout, substations, uniform)
     return adopt(links, recreation) if links else construct(recreation), recreation
-
-
-def _lay_first(forest: Forest, recreation: Recreation, laying: Laying, clock: Clock) -> None:
-    """Polish a forest and lay it. Where the ground finds no way, try networks with ever fewer crossings."""
-    layout = laying.layout
-    annealer = Annealer(recreation, laying.crossings)
-    network = annealer.untangle(forest, _MOVES_A_CROSSING, clock)
-    moves, part = _POLISH_MOVES_A_TURBINE * layout.turbines, clock.part(clock.remaining() / 2)
-    forest = annealer.anneal(network, range(layout.turbines), moves, _POLISH_HEAT, part).forest
-    laying.offer(annealer.untangle(forest, _MOVES_A_CROSSING // 2, clock).forest)
-
-    wary = Annealer(recreation, laying.crossings, caution=10 * layout.unit)
-    for attempt in range(4):
-        if laying.best is not None:
-            return
-        if attempt == 2:
-            forest = adopt(sweep(layout, recreation.substations), recreation)
-        forest = wary.untangle(forest, 3 * _MOVES_A_CROSSING, clock).forest
-        laying.offer(forest)

@@ -1,0 +1,72 @@
+"""From a forest whose cables may cross to the first one that is laid, even with no time on the clock."""
+
+from __future__ import annotations
+
+from ..clock import Clock
+from .annealing import Annealer, Network
+from .construction import adopt, sweep
+from .detours import BLOCKED
+from .forest import Forest
+from .laying import Laying
+from .recreate import Recreation
+
+_POLISH_HEAT = (0.1, 0.02)
+_POLISH_MOVES_A_TURBINE = 20
+_MOVES_A_DETOUR = 20
+_MOST_PASSES = 4
+_MOST_SPLITS = 30
+_CAUTION = 10.0
+
+
+def lay_first(forest: Forest, recreation: Recreation, laying: Laying, clock: Clock) -> None:
+    """Polish a forest and lay it. Where the ground finds no way, try networks without any crossing."""
+    layout = laying.layout
+    annealer = Annealer(recreation, laying.crossings)
+    network = annealer.untangle(annealer.confirm(forest), _MOVES_A_DETOUR, clock)
+    moves, part = _POLISH_MOVES_A_TURBINE * layout.turbines, clock.part(clock.remaining() / 2)
+    forest = annealer.anneal(network, range(layout.turbines), moves, _POLISH_HEAT, part).forest
+    forest = _freed(annealer, forest, BLOCKED * layout.unit, clock)
+    laying.offer(forest)
+
+    wary = Annealer(recreation, laying.crossings, _CAUTION * layout.unit)
+    if laying.best is None:
+        laying.offer(_freed(wary, forest, 0.0, clock))
+    if laying.best is None:
+        laying.offer(_freed(wary, adopt(sweep(layout, recreation.substations), recreation), 0.0, clock))
+
+
+def _freed(annealer: Annealer, forest: Forest, dearest: float, clock: Clock) -> Forest:
+    """A like forest in which, if that can be had, every detour costs less than `dearest`."""
+    network = annealer.confirm(forest)
+    for attempt in range(_MOST_PASSES + _MOST_SPLITS):
+        links = [link for link, detour in network.detours.items() if detour.cost >= dearest]
+        if not links:
+            break
+        if attempt < _MOST_PASSES:
+            forest = annealer.untangle(network, _MOVES_A_DETOUR, clock).forest
+        else:
+            forest = _split(network, links, annealer.recreation)
+        network = annealer.confirm(forest)
+    return network.forest
+
+
+def _split(network: Network, links: list[int], recreation: Recreation) -> Forest:
+    """Replace the cables that these links cross by gates to the nearest substation.
+
+    Such gates do not cross each other, so repeating this ends all crossings unless the substations' limits forbid it.
+    """
+    layout = recreation.layout
+    cut = {other for link in links for other in network.detours[link].crossed}
+    cut.update(link for link in links if layout.is_gate(link))
+    return adopt(
+        [
+            (
+                node,
+                min(recreation.substations, key=layout.cost[node].__getitem__)
+                if layout.link(node, host) in cut
+                else host,
+            )
+            for node, host in network.forest.links()
+        ],
+        recreation,
+    )
