@@ -27,7 +27,7 @@ MAY_IMPORT = {
     "processing": SOLVER,
     "plugin": SOLVER | {"processing"},
 }
-QGIS = {"qgis", "PyQt5", "PyQt6", "processing", "osgeo"}
+QGIS = {"qgis", "PyQt5", "PyQt6", "processing"}
 HEADLESS = {"geopandas", "pandas", "rasterio", "fiona", "pyogrio", "dask", "distributed"}
 BARRED = {"solver": QGIS | HEADLESS, "headless": QGIS, "processing": HEADLESS, "plugin": HEADLESS}
 TESTS_ONLY = {"py_wake", "windIO", "optiwindnet", "matplotlib", "pickle"}

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import math
 from dataclasses import replace
+from functools import partial
 from typing import Any, Callable
 
 import numpy as np
@@ -68,11 +68,12 @@ def run_baseline(
     wake_scale = 1.0 if instance.full_model is None else _MARGIN * _first_wake_scale(instance, clock, seed)
     while True:
         plain = replace(calibrated(instance, wake_scale), ground=None)
-        own = _PlainBoard(plain, board, seed, lambda bound, scale=wake_scale: on_bound(scale, bound))  # type: ignore[misc]
+        own = _PlainBoard(plain, board, seed, partial(on_bound, wake_scale))
         on_bound(wake_scale, 0.0)
         run(method, plain, own, clock.part(clock.remaining()), seed, options)
-        needed = -math.inf if own.best is None else wake_scale_of(instance, own.best.turbines)
-        if clock.expired() or needed <= wake_scale or instance.net_energy(own.best.turbines) >= instance.quota:
+        if own.best is None or clock.expired() or instance.net_energy(own.best.turbines) >= instance.quota:
+            return
+        if (needed := wake_scale_of(instance, own.best.turbines)) <= wake_scale:
             return
         wake_scale = _MARGIN * needed
 

@@ -64,22 +64,22 @@ class Schedule:
         proof = self._proof(worker, remaining, long_search / self._workers)
         if long_search > 0 and (proof is None or self._is_time_to_search(share)):
             self._searched_long = True
-            return self._search(remaining if long_search > 0.9 * remaining else long_search)
+            seconds = remaining if long_search > 0.9 * remaining else long_search
+            return self._search(seconds, until_settled=not self._settled)
         if proof is None:
             return self._search(min(remaining, 0.2 if self._counting else max(1.0, 0.5 * self._clock.elapsed())))
         self._holders[proof.count] = worker
         return proof
 
     def task_ended(self, worker: int, task: Task | None, end: Done | Died) -> None:
+        is_over = isinstance(end, Died) or end.finished  # A proof that killed its worker would kill the next one too.
         if isinstance(task, CountsTask):
             self._counting = False
         elif isinstance(task, SearchTask):
             self._settled |= isinstance(end, Done) and end.finished
             self._search_failures += isinstance(end, Died)
-        elif isinstance(task, ProofTask) and task.wake_scale == self._proof_scale:
-            # A proof that killed its worker would kill the next one too.
-            if isinstance(end, Died) or end.finished:
-                self._finished.add(task.count)
+        elif isinstance(task, ProofTask) and task.wake_scale == self._proof_scale and is_over:
+            self._finished.add(task.count)
         if isinstance(end, Died):
             self._holders = {count: holder for count, holder in self._holders.items() if holder != worker}
 

@@ -150,7 +150,8 @@ def _draw(
         extra = farm.land.links[farm.built, farm.places[network.parents]] * (network.weight_array - 1)
         allowance += noise.uniform() ** 2 * np.bincount(network.heads[:count], extra)[network.heads[:count]]
     movers = (changes[np.arange(count), targets] < allowance).nonzero()[0].tolist()
-    first, tries, touched = noise.below(len(movers)), max(_TRIES, count // 16), set()
+    first, tries = noise.below(len(movers)), max(_TRIES, count // 16)
+    touched: set[int] = set()
     for slot in movers[first:] + movers[:first]:
         target = targets.item(slot)
         if head[slot] in touched or head[target] in touched:

@@ -100,7 +100,11 @@ class Search:
         if instance.quota > 0:
             board.note_energy(instance.net_energy(instance.fixed))
         start = None if board.best is None else board.best.cables
-        route(instance, np.sort(instance.fixed), clock, self._rng, start, board.offer)
+
+        def offer(solution: Solution) -> None:
+            board.offer(solution)
+
+        route(instance, np.sort(instance.fixed), clock, self._rng, start, offer)
 
     def _allows(self, count: int) -> bool:
         instance = self._instance

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from .farm import Farm
 from .prices import Noise, Prices
 
@@ -30,8 +28,7 @@ def shift(farm: Farm, prices: Prices, noise: Noise) -> int:
     scores += conflicts
     scores += land.near_costs.take(built, axis=0)
     near, far, totals = network.ends
-    cells = options.take(near, axis=0)
-    cells += (places.take(far) * len(land.links))[:, None]
+    cells = options.take(near, axis=0) + (places.take(far) * len(land.links))[:, None]
     scores += totals.dot(land.links.take(cells))
 
     luck = noise.gumbel(scores.size).reshape(scores.shape) * prices.temperature
