@@ -7,12 +7,15 @@ from dataclasses import dataclass
 import numpy as np
 from shapely.geometry.base import BaseGeometry
 
-from ..cables.rings import parts_of
+from ..site import wkb
+from ..site.parts import Parts
 from ..steiner.arrays import Floats
 from .figures import round_step
 from .markup import Markup, join, tag
 from .style import INK
 
+_DOT = 2
+"""Units below which a shape is drawn as a dot."""
 _FOOT = 20
 """Units kept free below the site, for the scale bar and the north arrow."""
 
@@ -50,17 +53,24 @@ class Sheet:
         return "M" + " ".join(f"{x:g} {y:g}" for x, y in places[kept].tolist())
 
     def outlines(self, shape: BaseGeometry | None) -> str:
-        """The path data of whatever in a geometry lies on the sheet. A point is a dot, given round line caps."""
-        traces = []
-        for part in () if shape is None else parts_of(shape, "Polygon", "LineString", "Point"):
-            closed = part.geom_type == "Polygon"
-            for number, line in enumerate((part.exterior, *part.interiors) if closed else (part,)):
-                points = np.array(line.coords)[:, :2]
-                places = self.place(points)
-                if (places.max(axis=0) >= 0).all() and (places.min(axis=0) <= (self.width, self.height)).all():
-                    # Holes run against outlines, so that polygons which overlap are filled where they do.
-                    forwards = not closed or line.is_ccw == (number == 0)
-                    traces.append(self.trace(points[:: 1 if forwards else -1]) + "Z" * (closed or len(points) == 1))
+        """The path data of whatever in a geometry lies on the sheet. Dots need round line caps."""
+        if shape is None or shape.is_empty:
+            return ""
+        parts = Parts.of([(0, kind, rings) for kind, rings in wkb.decode(shape.wkb)])
+        places, starts = self.place(parts.vertices), parts.ring_starts
+        low, high = np.minimum.reduceat(places, starts[:-1]), np.maximum.reduceat(places, starts[:-1])
+        shown = (high >= 0).all(axis=1) & (low <= (self.width, self.height)).all(axis=1)
+        tiny, is_outline = (high - low).max(axis=1) < _DOT, np.isin(np.arange(len(low)), parts.first_rings)
+        closed = np.repeat(parts.kinds == wkb.POLYGON, np.diff(parts.first_rings))
+
+        # Thousands of wrecks or houses would make the file huge, and most would fall on the same spots.
+        traces = [f"M{x:g} {y:g}Z" for x, y in np.unique(low[shown & tiny & is_outline].round(), axis=0).tolist()]
+        for ring in np.flatnonzero(shown & ~tiny):
+            points = parts.vertices[starts[ring] : starts[ring + 1]]
+            x, y = (points - points[0]).T
+            # Holes run against outlines, so that polygons which overlap are filled where they do.
+            forwards = (x[:-1] @ y[1:] > x[1:] @ y[:-1]) == is_outline[ring]
+            traces.append(self.trace(points if forwards else points[::-1]) + ("Z" if closed[ring] else ""))
         return "".join(traces)
 
     def scale_bar(self) -> Markup:

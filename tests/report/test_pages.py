@@ -9,10 +9,12 @@ from html.parser import HTMLParser
 import numpy as np
 import pytest
 from report_content import make_farm, make_outcomes, make_rose, make_run, make_site
+from shapely.geometry import GeometryCollection, box
 
 from windgrove.solver.report import pages
 from windgrove.solver.report.content import Farm, Outcome, Run, SiteMap, Turbine, WindRose
 from windgrove.solver.report.png import png_uri
+from windgrove.solver.report.sheet import Sheet
 
 AWKWARD = "<script>alert(\"x\")</script> & 'Ærø' =SUM(A1)"
 
@@ -137,6 +139,13 @@ def test_one_turbine_one_wind_direction_and_a_broken_file_name():
     rose = WindRose(np.array([270.0]), np.array([1.0]), np.array([9.0]))
     html = pages.evaluate_report(make_run("caf\udce9"), SiteMap(), farm, rose)
     assert "The layout has 1 turbine." in Page(html.encode().decode()).text
+
+
+def test_tiny_exclusions_become_dots_and_distant_ones_are_left_out():
+    sheet = Sheet(west=0, north=1000, scale=0.1, width=100, height=100)
+    tiny = [box(500 + step / 10, 500, 501 + step / 10, 501) for step in range(20)]
+    shapes = GeometryCollection([*tiny, box(0, 0, 100, 100, ccw=False), box(5000, 0, 6000, 900)])
+    assert sheet.outlines(shapes) == "M50 50ZM0 100 10 100 10 90 0 90 0 100Z"
 
 
 def test_single_degrees_are_gathered_into_sectors():
