@@ -75,13 +75,12 @@ def new_layers(action):
 
 
 def press_run(dialog, stop_at=None):
-    finished = []
-    dialog.algorithmFinished.connect(lambda *_: finished.append(True))
+    finished = dialog.runButton().isEnabled
     dialog.runAlgorithm()
     if stop_at:
-        wait_until(lambda: finished or stop_at in log_of(dialog))
+        wait_until(lambda: finished() or stop_at in log_of(dialog))
         dialog.cancelButton().click()
-    wait_until(lambda: finished)
+    wait_until(finished)
 
 
 def halves(area):
