@@ -57,9 +57,6 @@ class Laying:
         movable = links[:, 1] >= layout.first_substation
         movable[[row_of[link] for link, _ in crossings.ask(row_of)]] = True
         used = np.union1d(links, layout.substations)
-        points, ends = layout.points[used], np.searchsorted(used, links)
-        paths = crossings.ground.lay(points, ends, np.flatnonzero(movable))
-        if paths is None and self.best is None and not movable.all():
-            paths = crossings.ground.lay(points, ends, np.arange(len(links)))
+        paths = crossings.ground.lay(layout.points[used], np.searchsorted(used, links), np.flatnonzero(movable))
         self.clock.spend(_SECONDS_A_SURCHARGED_CABLE * sum(path.surcharge > 0 for path in paths or ()))
         return paths

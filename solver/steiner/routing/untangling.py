@@ -15,24 +15,25 @@ _POLISH_MOVES_A_TURBINE = 20
 _MOVES_A_DETOUR = 20
 _MOST_PASSES = 4
 _MOST_SPLITS = 30
-_CAUTION = 10.0
+_ATTEMPTS = ((False, BLOCKED, 0.0), (False, 0.3, 0.2), (False, 0.0, 10.0), (True, 0.0, 10.0))
+"""Whether to start again from sectors; then, in typical links, the detour that is too dear and the caution."""
 
 
 def lay_first(forest: Forest, recreation: Recreation, laying: Laying, clock: Clock) -> None:
-    """Polish a forest and lay it. Where the ground finds no way, try networks without any crossing."""
+    """Polish a forest and lay it. Where the ground finds no way, try networks with ever fewer crossings."""
     layout = laying.layout
     annealer = Annealer(recreation, laying.crossings)
     network = annealer.untangle(annealer.confirm(forest), _MOVES_A_DETOUR, clock)
     moves, part = _POLISH_MOVES_A_TURBINE * layout.turbines, clock.part(clock.remaining() / 2)
     forest = annealer.anneal(network, range(layout.turbines), moves, _POLISH_HEAT, part).forest
-    forest = _freed(annealer, forest, BLOCKED * layout.unit, clock)
-    laying.offer(forest)
-
-    wary = Annealer(recreation, laying.crossings, _CAUTION * layout.unit)
-    if laying.best is None:
-        laying.offer(_freed(wary, forest, 0.0, clock))
-    if laying.best is None:
-        laying.offer(_freed(wary, adopt(sweep(layout, recreation.substations), recreation), 0.0, clock))
+    for afresh, dearest, caution in _ATTEMPTS:
+        if afresh:
+            forest = adopt(sweep(layout, recreation.substations), recreation)
+        annealer = Annealer(recreation, laying.crossings, caution * layout.unit)
+        forest = _freed(annealer, forest, dearest * layout.unit, clock)
+        laying.offer(forest)
+        if laying.best is not None:
+            return
 
 
 def _freed(annealer: Annealer, forest: Forest, dearest: float, clock: Clock) -> Forest:

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from routing_cases import RULES, farm, routed
-from shapely.geometry import LineString, Point, box
+from shapely.geometry import LineString, Point, Polygon, box
 from shapely.ops import unary_union
 
 from windgrove.solver.cables.survey import survey
@@ -64,6 +64,19 @@ def test_turbines_in_a_row(substation, branched):
 def test_a_large_grid_is_laid_with_no_time():
     instance = on_ground(farm(grid(20, 20), [(4750, 4750)], max_per_feeder=8))
     assert faults(instance, routed(instance, 0)) == []
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_turbines_on_a_notched_border(seed):
+    """No cable can pass outside them, so a start that ignores crossings often cannot be laid as it is."""
+    area, rng = Polygon([(0, 0), (6000, 500), (3300, 2600), (5000, 6000), (-500, 4000)]), np.random.default_rng(seed)
+    border = [area.exterior.interpolate(share, normalized=True).coords[0] for share in np.arange(45) / 45]
+    inside = [point for point in rng.uniform(0, 6000, (50, 2)) if area.buffer(-200).contains(Point(point))]
+    plain = farm(border + inside, [(2700, 2400)], max_per_feeder=4, branched=seed % 2 == 1)
+    start, instance = routed(plain, 0.05, seed), on_ground(plain, area=area)
+    solution = routed(instance, 0, seed, start=start.cables)
+    assert faults(instance, solution) == []
+    assert solution.cost < 1.1 * start.cost
 
 
 def test_a_walled_in_turbine_gives_none():
