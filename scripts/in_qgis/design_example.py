@@ -3,6 +3,7 @@
 import os
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 from typing import Any
 
@@ -111,6 +112,8 @@ def map_sheet(project: QgsProject, extent: QgsRectangle, title: str) -> QgsPrint
 
 
 def main(folder: Path) -> None:
+    # For the layout's fonts, 3.22 has only calls that later versions deprecate.
+    warnings.filterwarnings("ignore", ".*Font", DeprecationWarning)
     with tempfile.TemporaryDirectory() as profile:
         os.environ.update(QT_QPA_PLATFORM="offscreen", QGIS_CUSTOM_CONFIG_PATH=profile, XDG_RUNTIME_DIR=profile)
         application = QgsApplication([], True)
