@@ -19,7 +19,7 @@ MAY_IMPORT = {
     "solver.site": CORE,
     "solver.energy": CORE,
     "solver.cables": CORE,
-    "solver.example": PLAIN | {"solver.site"},
+    "solver.example": CORE | {"solver.site"},
     "solver.formats": MODELS,
     "solver.report": MODELS | {"solver.interface"},
     "solver.jobs": SOLVER,

@@ -7,7 +7,7 @@ from typing import Protocol
 
 import numpy as np
 
-from .arrays import Floats, Ints
+from .arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True)
@@ -43,6 +43,9 @@ class Ground(Protocol):
 
         Links that only share a corner, or graze a node, do not cross: `lay` moves them apart at almost no cost.
         """
+
+    def on_border(self, points: Floats) -> Bools:
+        """Whether each point is too near the outline or an obstacle for a cable to go round it."""
 
     def lay(self, points: Floats, links: Ints, movable: Ints) -> tuple[Path, ...] | None:
         """A path for each link, such that none touches another but at a shared end; None if none was found.

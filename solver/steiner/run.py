@@ -106,6 +106,7 @@ class Run:
 
     def _result(self) -> Result:
         ledger = self._ledger
+        ledger.calibrate()
         bound = ledger.bound
         if math.isinf(bound) and self._brief.instance.full_model is not None and ledger.wake_scale > 0:
             bound = 0.0  # That no design meets the quota under scaled pairwise losses proves nothing of the full model.

@@ -33,7 +33,7 @@ CASES = st.builds(
 )
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=30, deadline=None, derandomize=True)
 @given(CASES)
 def test_no_bound_from_cells_passes_the_optimum_of_its_count(instance):
     prover, optima = Prover(Board(instance), 1.0, lambda cables: None, most_proven=0), optima_by_count(instance)

@@ -27,7 +27,8 @@ class Outcome:
     sketch: Sketch
     cost: float
     energy: float
-    loss: float
+    stake: float
+    """The energy that moving turbines can change."""
     broken: int
     """Pairs that stand too close, and turbines beyond the substations' limits."""
     energy_price: float
@@ -39,7 +40,7 @@ class Outcome:
     @classmethod
     def of(cls, farm: Farm, energy_price: float) -> Outcome:
         variable_cost = farm.cost - farm.count * farm.land.least_cost
-        return cls(farm.sketch(), farm.cost, farm.energy, farm.loss, farm.broken, energy_price, variable_cost)
+        return cls(farm.sketch(), farm.cost, farm.energy, farm.stake, farm.broken, energy_price, variable_cost)
 
 
 @dataclass(frozen=True)
@@ -71,7 +72,7 @@ class Cooling:
         self._heat = heat
         self._progress = 0.0
         self._money = 0.5 * land.link_scale + 0.35 * land.cost_scale + 1e-6 * (land.least_cost + 1)
-        self._loss = max(farm.wake_scale * farm.loss / farm.count, 1e-3 * float(land.energy.mean()), 1e-9)
+        self._stake = max(farm.stake / farm.count, 1e-3 * float(land.energy.mean()), 1e-9)
         self._aim = -math.inf
 
     def prices_at(self, progress: float, farm: Farm) -> Prices:
@@ -79,7 +80,7 @@ class Cooling:
         step, self._progress, rest = progress - self._progress, progress, 1 - progress
         if self._goal.overhead is None:
             change = min(_PRICE_RATE * step, 0.2) * (1 if farm.energy < self._aim else -1)
-            usual = self._money / self._loss
+            usual = self._money / self._stake
             price = min(max(self.energy_price * math.exp(change), 0.003 * usual), 100 * usual)
             kink = 0.15 + 0.85 * progress**3
         else:
@@ -87,10 +88,10 @@ class Cooling:
             price, kink = (farm.cost + self._goal.overhead) / max(farm.energy, 1e-9), 0.0
         self.energy_price = price
 
-        melting = self._money + 0.05 * price * self._loss
+        melting = self._money + 0.05 * price * self._stake
         warmth = _COOLING ** (self._heat * rest - 1) * min(1.0, 0.05 + 12 * rest)
         # Heat itself wastes energy. Asking a hot farm for the whole quota would drive the price up and freeze it.
-        self._aim = self._goal.quota - 0.1 * farm.count * self._loss * warmth * rest
+        self._aim = self._goal.quota - 0.1 * farm.count * self._stake * warmth * rest
         return Prices(
             quota=self._aim,
             shortfall=price * (1 + kink),

@@ -94,6 +94,11 @@ class Farm:
         return self.gross - self.wake_scale * self.loss
 
     @property
+    def stake(self) -> float:
+        """The energy that moving turbines can change: the wake loss, and the spread of yields."""
+        return self.wake_scale * self.loss + self.count * self.land.energy_scale
+
+    @property
     def cost(self) -> float:
         return self.turbine_cost + self.network_cost
 

@@ -89,6 +89,9 @@ def hook_costs(farm: Farm, parent: list[int], slot: int | None, options: Ints) -
     ways = np.array(tips + hosts, dtype=np.intp)
     reach = farm.land.links.take(options, axis=0).take(farm.places, axis=1).T
     costs = reach.take(ways, axis=0)
+    if rules.substation_cost:
+        opening = [0.0] * count + [0.0 if used else cost for cost, used in zip(rules.substation_cost, load[count:])]
+        costs += np.array(opening, dtype=np.float32).take(ways)[:, None]
     if hosts:
         uphill = np.array(above)
         costs[len(tips) :] += reach.take(uphill, axis=0)

@@ -24,6 +24,7 @@ class Landscape:
         self.nodes = np.concatenate([candidates, instance.substation_nodes])
         self.fixed = np.isin(candidates, instance.fixed)
         self.energy = instance.energy[candidates].astype(np.float32)
+        self.energy_scale = float(self.energy.std(dtype=float))
         self.least_cost = float(instance.cost[candidates].min())
         self.extra_cost = (instance.cost[candidates] - self.least_cost).astype(np.float32)
 

@@ -12,6 +12,9 @@ from .annealing import Goal, Outcome
 FIRST_SWEEPS = 120
 _GROWTH = 1.45
 
+_CHEAP_RUN = 2500
+"""Turbines times sweeps, below which another try costs too little to weigh."""
+
 
 @dataclass
 class Trial:
@@ -28,9 +31,12 @@ class Trial:
 
 
 class Race:
-    """Rounds of ever longer runs, among the counts next to the leader that could still catch it up."""
+    """Rounds of ever longer runs, among the counts next to the leader that could still catch it up.
 
-    def __init__(self, goal: Goal, allowed: Callable[[int], bool]) -> None:
+    The leader runs `repeats` times a round.
+    """
+
+    def __init__(self, goal: Goal, allowed: Callable[[int], bool], repeats: int) -> None:
         self.trials: dict[int, Trial] = {}
         self.sweeps = float(FIRST_SWEEPS)
         """The length of a run in this round."""
@@ -38,6 +44,7 @@ class Race:
         self._swept = 0
         self._swept_at_best = 0
         self._allowed = allowed
+        self._repeats = repeats
 
     @property
     def leader(self) -> Trial:
@@ -55,12 +62,13 @@ class Race:
 
     def has_settled(self, candidates: int) -> bool:
         """Whether the lead has stood for longer than it took to reach, and for a while that grows with the site."""
-        return self._swept > 2 * self._swept_at_best + 6 * candidates * math.sqrt(self.leader.count)
+        return self._swept > 2 * self._swept_at_best + 500 + 6 * candidates * math.sqrt(self.leader.count)
 
     def counts(self) -> Iterator[int]:
         """The count of each next run, for ever. The caller enters each run's outcome before it asks again."""
         while True:
-            yield self.leader.count
+            for _ in range(self._repeats):
+                yield self.leader.count
             yield from self._explore()
             leader = self.leader.count
             for count in sorted(self.trials, key=lambda count: abs(count - leader))[1:4]:
@@ -89,10 +97,12 @@ class Race:
         """Whether it would, if longer runs took as much off its cost and its wake loss as they are wont to."""
         leader, best = self.leader.best, trial.best
         slack = 0.03 / math.sqrt(1 + trial.runs * math.sqrt(self.sweeps / FIRST_SWEEPS) / 2)
+        if trial.count * self.sweeps < _CHEAP_RUN and abs(trial.count - self.leader.count) == 1:
+            return True
         if best.broken:
             return best.broken <= 2 and trial.runs < 2 * math.log(self.sweeps / FIRST_SWEEPS + 1) + 1
-        lacking = self._goal.quota - best.energy - 1.5 * slack * best.loss * trial.wake_scale
+        lacking = self._goal.quota - best.energy - 1.5 * slack * best.stake
         if any(self._goal.rank(leader)[:2]):
             return trial.runs < 2 or lacking < self._goal.quota - leader.energy
-        lacking = max(lacking, -1.5 * slack * best.loss * trial.wake_scale)
+        lacking = max(lacking, -1.5 * slack * best.stake)
         return best.cost + trial.energy_price * lacking - 2 * slack * best.variable_cost < leader.cost

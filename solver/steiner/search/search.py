@@ -23,6 +23,7 @@ from .landscape import Landscape
 from .prices import Noise
 from .race import Race
 from .sampling import Sampler
+from .substations import change_substations
 
 _REHEAT = 0.6
 """The heat that loosens a design but keeps its shape."""
@@ -41,7 +42,9 @@ class Search:
         self._goal = Goal(board.instance.quota, overhead)
         self._sampler = Sampler(board.instance)
         self._delivery = Delivery(board, self._goal, rng)
-        self._race = Race(self._goal, self._allows)
+        rules = board.instance.cabling
+        self._sites = len(rules.substation_cost) if any(rules.substation_cost) else 1
+        self._race = Race(self._goal, self._allows, repeats=min(self._sites, 6))
         self._counts = self._race.counts()
         self._bounds: Floats = np.zeros(board.instance.size + 1)
         self._seen: Solution | None = None
@@ -169,6 +172,8 @@ class Search:
                 # One turbine fewer can pay for as long as a GWh costs less than it does from a new turbine.
                 price = max(price, 2 * farm.cost / max(farm.energy, 1e-9))
             resize(farm, count, price)
+            if trial is not None and melt and self._sites > 1 and self._noise.uniform() < 0.8:
+                change_substations(farm, self._noise)
             part = clock.part((0.55 if refine else 1.0) * clock.remaining())
             outcome = self._anneal(farm, price, part, sweeps, 1.0 if melt else _REHEAT)
             sweeps /= 2
@@ -206,7 +211,7 @@ class Search:
                 or not (hopeful and (missed or overshot))
             ):
                 break
-            goal, brief = Goal(quota + 2e-4 * 3**attempt * outcome.loss), clock.part(0.5 * clock.remaining())
+            goal, brief = Goal(quota + 2e-4 * 3**attempt * outcome.stake), clock.part(0.5 * clock.remaining())
             farm = Farm(farm.land, outcome.sketch, wake_scale)
             outcome = anneal(farm, goal, price, self._noise, brief, max(0.03 * sweeps, 40), 0.1)
             believed = outcome.energy
