@@ -39,7 +39,7 @@ def small_instance(kind, seed, count):
     instance = random_instance(seed, **{**KINDS[kind], "size": 6, "junctions": junctions})
     instance = replace(instance, count=count, quota=0.0)
     energies = sorted(instance.net_energy(np.array(layout)) for layout in layouts(instance))
-    return replace(instance, quota=energies[-3:][0] - 1e-3 if energies else 1.0)
+    return replace(instance, quota=energies[-2:][0] - 1e-3 if energies else 1.0)
 
 
 @cache

@@ -2,35 +2,40 @@
 
 from __future__ import annotations
 
+import itertools
 import math
-from collections import defaultdict
 from collections.abc import Generator, Iterator
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..arrays import Bools, distances
+from ..arrays import Bools, Floats, Ints, distances
 from ..mip.cliques import grow_cliques
 from .branch import Branch
 from .formulation import Formulation
-from .knobs import K
 from .relaxation import INTEGRAL, Point
 from .rows import Row
+from .tables import Tables
 from .tightening import Solved
 
-STAT = defaultdict(int)
+_Key = tuple[str, int, int]
+_RELIABLE = 2
+"""The gains that must have been seen before a split is taken on trust."""
+_MOST_TRIALS = 8
+_TRIAL_PIVOTS = 40
 
 
 @dataclass(frozen=True, eq=False)
 class Split:
     """The nodes used among `members`, or else the cables from `members` to `heads`: at most `most`, or more."""
 
-    key: tuple[str, int, int]
+    key: _Key
     """Splits with one key are expected to gain alike."""
     value: float
     most: int
     members: Bools
     heads: Bools | None = None
+    first_layer: int = 0
 
     @classmethod
     def on_node(cls, point: Point, node: int) -> Split:
@@ -47,10 +52,12 @@ class Split:
         sign, side = (1, self.most + 1) if up else (-1, -self.most)
         if self.heads is None:
             return Row.on_nodes(sign * np.append(self.members, 0.0), side, lasting=True)
-        return Row(np.zeros(len(self.members) + 1), side, self.members, self.heads, sign, lasting=True)
+        return Row(
+            np.zeros(len(self.members) + 1), side, self.members, self.heads, sign, self.first_layer, lasting=True
+        )
 
     def distance(self, up: bool) -> float:
-        return max(self.most + 1 - self.value if up else self.value - self.most, INTEGRAL)
+        return self.most + 1 - self.value if up else self.value - self.most
 
     def child(self, model: Formulation, branch: Branch, up: bool) -> Branch | None:
         """One side of the split; None if it plainly holds no design."""
@@ -74,11 +81,13 @@ class Brancher:
     """Tries splits in the programme until it has seen enough of their like to know what they gain."""
 
     def __init__(self) -> None:
-        self._gains: dict[tuple[tuple[str, int, int], bool], list[float]] = defaultdict(list)
+        self._rates: dict[tuple[_Key, bool], list[float]] = {}
+        """The latest gains for each unit that a split moved its value."""
 
     def learn(self, split: Split, up: bool, gain: float) -> None:
-        if split.value < split.most + 1 - INTEGRAL:
-            self._gains[split.key, up].append(max(gain, 0.0) / split.distance(up))
+        if _fraction(split.value) > INTEGRAL:
+            earlier = self._rates.get((split.key, up), [])
+            self._rates[split.key, up] = [*earlier[-3:], max(gain, 0.0) / split.distance(up)]
 
     def choose(self, solved: Solved, room: float) -> Generator[float, None, Split | None]:
         """The best split; None if nothing is fractional. `room` is the gain that closes a branch."""
@@ -86,29 +95,20 @@ class Brancher:
         splits = list(_splits(relaxation.model, solved.point))
         if len(splits) <= 1:
             return splits[0] if splits else None
-        known = [gains[-1] for gains in self._gains.values()]
-        usual = float(np.mean(known)) if known else 1.0
+        usual = float(np.mean([rates[-1] for rates in self._rates.values()])) if self._rates else room / 10
 
         def score(split: Split) -> float:
-            rates = [self._gains.get((split.key, up), [usual])[-4:] for up in (False, True)]
-            gains = [sum(rate) / len(rate) * split.distance(up) for up, rate in enumerate(rates)]
-            return math.prod(min(gain, room) + 1e-3 * usual + 1e-9 for gain in gains)
+            rates = [(self._rates.get((split.key, up), [usual]), split.distance(up)) for up in (False, True)]
+            return math.prod(min(sum(seen) / len(seen) * distance, room) + 1e-4 * room for seen, distance in rates)
 
         splits.sort(key=score, reverse=True)
-        best, best_score, trials = splits[0], -1.0, 0
-        for split in splits:
-            if len(self._gains.get((split.key, True), ())) < K("REL", 2):
-                if trials >= K("TRIALS", 8):
-                    continue
-                trials += 1
-                for up in (False, True):
-                    value = relaxation.trial(split.row(up), solved.basis, int(K("TI", 40)))
-                    self.learn(split, up, min(value - solved.value, room))
-                    yield (relaxation.simplex.iterations + 30) * relaxation.iteration_work
-            if score(split) > best_score:
-                best, best_score = split, score(split)
-        STAT[best.key[0]] += 1
-        return best
+        known = [split for split in splits if len(self._rates.get((split.key, True), ())) >= _RELIABLE]
+        tried = [split for split in splits if len(self._rates.get((split.key, True), ())) < _RELIABLE][:_MOST_TRIALS]
+        for split, up in itertools.product(tried, (False, True)):
+            value = relaxation.trial(split.row(up), solved.basis, _TRIAL_PIVOTS)
+            self.learn(split, up, min(value - solved.value, room))
+            yield (relaxation.simplex.iterations + 30) * relaxation.iteration_work
+        return max(known[:1] + tried, key=score)
 
 
 def settling_split(branch: Branch, point: Point) -> Split | None:
@@ -116,50 +116,52 @@ def settling_split(branch: Branch, point: Point) -> Split | None:
     loose = np.flatnonzero((point.used > 0.5) & ~branch.lower)
     if len(loose):
         return Split.on_node(point, int(loose[0]))
-    forced = [row.tails & row.heads for row in branch.rows if row.lasting and row.sign == 1]
+    forced = [row.tails for row in branch.rows if row.lasting and row.sign == 1 and row.tails is row.heads]
     splits = (Split.on_cable(point, tail, head) for tail, head in np.argwhere(point.flow > 0.5).tolist())
     return next((split for split in splits if not any((split.members == ends).all() for ends in forced)), None)
 
 
 def _splits(model: Formulation, point: Point) -> Iterator[Split]:
-    nodes, tables, used = np.arange(model.nodes), model.tables, point.used
-    stations = np.isin(nodes, tables.stations)
+    stations = np.isin(np.arange(model.nodes), model.tables.stations)
     feeders = float(point.flow[:, stations].sum())
-    if _is_fractional(feeders, 0.02):
+    if _fraction(feeders) > 0.02:
         yield Split(("feeders", 0, 0), feeders, int(feeders), ~stations, stations)
-
-    open_nodes = np.flatnonzero(_is_fractional(used))
-    singles = nodes == open_nodes[:, None]
-    if K("SINGLE", 1):
-        for node in open_nodes.tolist():
-            yield Split.on_node(point, node)
-    if len(open_nodes):
-        away = distances(tables.positions[open_nodes], tables.positions)
-        seen = set()
-        if K("CLIQUE", 1):
-            for node, members in zip(open_nodes.tolist(), grow_cliques(tables.close, singles, -away)):
-                value = float(used @ members)
-                if members.sum() > 1 and _is_fractional(value, 0.1) and value < 1 and value not in seen:
-                    seen.add(value)
-                    yield Split(("clique", node, 0), value, 0, members)
-        for most in range(int(K("BALL", 2))):
-            order = np.argsort(np.where(tables.is_candidate, away, np.inf), axis=1)[:, : tables.size]
-            sums = np.cumsum(used[order], axis=1)
-            miss = np.abs(sums - most - 0.5).round(6)
-            ends = tables.size - 1 - miss[:, ::-1].argmin(axis=1)
-            for node, near, end, total in zip(open_nodes.tolist(), order, ends, sums):
-                value = float(total[end])
-                if abs(value - most - 0.5) < 0.3 and end > 0 and round(value, 9) not in seen:
-                    seen.add(round(value, 9))
-                    members = np.zeros(model.nodes, dtype=bool)
-                    members[near[: end + 1]] = True
-                    yield Split((f"ball{most}", node, most), value, most, members)
-
-    if len(open_nodes) <= K("EDGE", 10):
-        edges = np.triu(point.flow + point.flow.T)
-        for tail, head in np.argwhere(_is_fractional(edges)).tolist():
-            yield Split.on_cable(point, tail, head)
+    fractional = np.flatnonzero(_fraction(point.used) > INTEGRAL)
+    yield from (Split.on_node(point, node) for node in fractional.tolist())
+    yield from _neighbourhood_splits(model.tables, point, fractional[fractional < model.tables.size])
+    edges = np.triu(point.flow + point.flow.T)
+    yield from (Split.on_cable(point, *ends) for ends in np.argwhere(_fraction(edges) > INTEGRAL).tolist())
+    if model.layers > 1 and not model.strings:
+        yield from _load_splits(model, point)
 
 
-def _is_fractional(value, margin: float = INTEGRAL):
-    return np.abs(value - np.rint(value)) > margin
+def _load_splits(model: Formulation, point: Point) -> Iterator[Split]:
+    """Whether a node's cable carries more than some load. Branches can mix loads even where their cables are whole."""
+    nodes, everywhere = np.arange(model.nodes), np.ones(model.nodes, dtype=bool)
+    heavier = np.cumsum(point.loads[::-1], axis=0)[::-1]
+    for layer, node in np.argwhere((_fraction(heavier) > INTEGRAL) & (point.loads > INTEGRAL)).tolist():
+        if layer:
+            yield Split(("load", node, layer), heavier[layer, node], 0, nodes == node, everywhere, layer)
+
+
+def _neighbourhood_splits(tables: Tables, point: Point, centres: Ints) -> Iterator[Split]:
+    """Ruling out one candidate gains little where its neighbour is as good, so these split on several at once."""
+    away = np.where(tables.is_candidate, distances(tables.positions[centres], tables.positions), np.inf)
+    regions = {"clique": grow_cliques(tables.close, np.arange(len(point.used)) == centres[:, None], -away)}
+    nearest = np.argsort(away, axis=1)[:, : tables.size]
+    held = np.cumsum(point.used[nearest], axis=1)
+    for turbines in (0.5, 1.5):
+        # The widest disc that holds most nearly that many turbines.
+        last = tables.size - 1 - np.abs(held - turbines).round(6)[:, ::-1].argmin(axis=1)
+        rows = np.arange(len(centres))
+        regions[f"disc of {turbines}"] = away <= away[rows, nearest[rows, last]][:, None]
+    seen = set()
+    for kind, sets in regions.items():
+        for centre, members, value in zip(centres.tolist(), sets, (sets @ point.used).tolist()):
+            if abs(value - round(value)) > 0.15 and members.sum() > 1 and round(value, 9) not in seen:
+                seen.add(round(value, 9))
+                yield Split((kind, centre, int(value)), value, int(value), members)
+
+
+def _fraction(values: Floats | float) -> Floats:
+    return np.abs(values - np.rint(values))

@@ -10,6 +10,8 @@ from scipy.linalg import eigh
 from ..arrays import Bools, Floats, Ints
 from .tables import Tables
 
+_GRADIENT_STEPS = 50
+
 
 @dataclass(frozen=True, eq=False)
 class ConvexWakes:
@@ -53,18 +55,18 @@ class ConvexWakes:
         image = self.form @ layout
         return 2 * image - self.form.diagonal(), -float(layout @ image)
 
-    def most_energy(self, tables: Tables, start: Floats, steps: int) -> tuple[float, Floats]:
+    def most_energy(self, tables: Tables, start: Floats) -> tuple[float, Floats]:
         """A net energy that no layout of the count passes, and the point whose tangent proves it."""
         energy, fixed = tables.energy[self.among], tables.required[self.among]
         layout = ahead = proof = _onto_layouts(start, fixed, self.count)
-        best, curvature = np.inf, 1e-9
-        for step in range(steps):
+        best, curvature = np.inf, max(1e-9, float(self.form.diagonal().mean()))
+        for step in range(_GRADIENT_STEPS):
             slope, intercept = self.tangent(ahead)
             gain = energy - slope
             chosen = np.argsort(np.where(fixed, -np.inf, -gain))[: self.count]
             if gain[chosen].sum() - intercept < best:
                 best, proof = gain[chosen].sum() - intercept, ahead
-            curvature = max(curvature, float(self.form.diagonal().mean()))
+            # An accelerated projected gradient step, shortened until the curvature along it allows it.
             moved = _onto_layouts(ahead + gain / (2 * curvature), fixed, self.count)
             while (move := moved - ahead) @ self.form @ move > curvature * (move @ move) + 1e-12:
                 curvature *= 2

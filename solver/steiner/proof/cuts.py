@@ -14,6 +14,19 @@ from .rows import Row
 
 _VIOLATION = 2e-3
 _USED = 1e-4
+_MOST_OF_A_FAMILY = 30
+
+
+def violated_rows(model: Formulation, wakes: ConvexWakes | None, point: Point, centre: Floats) -> list[Row]:
+    """Cuts of all families. `centre` is where the points of the last few rounds have been."""
+    cliques = heavy_cliques(model, point)
+    return [
+        *spacing_cuts(model, point, cliques),
+        *star_cuts(model, point),
+        *connectivity_cuts(model, point, cliques),
+        *capacity_cuts(model, point),
+        *([] if wakes is None else wake_cuts(model, wakes, point, centre)),
+    ]
 
 
 def spacing_cuts(model: Formulation, point: Point, cliques: Bools) -> list[Row]:
@@ -53,7 +66,7 @@ def star_cuts(model: Formulation, point: Point) -> list[Row]:
     return [_subtour_row(centre | clique, clique) for centre, clique in zip(centred, cliques)]
 
 
-def connectivity_cuts(model: Formulation, point: Point, cliques: Bools, most: int) -> list[Row]:
+def connectivity_cuts(model: Formulation, point: Point, cliques: Bools) -> list[Row]:
     """A set S that holds a clique C needs a way out if any of C is built: x(S, S) <= y(S) - y(C)."""
     tails, heads = np.nonzero(point.flow > _USED)
     stations, root = model.tables.stations, model.nodes
@@ -66,14 +79,14 @@ def connectivity_cuts(model: Formulation, point: Point, cliques: Bools, most: in
         np.pad(cliques, ((0, 0), (0, 1))),
         _VIOLATION,
     )
-    cuts = sorted(cuts, key=lambda cut: -cut.violation / np.sqrt(cut.inside.sum()))[:most]
+    cuts = sorted(cuts, key=lambda cut: -cut.violation / np.sqrt(cut.inside.sum()))[:_MOST_OF_A_FAMILY]
     members = np.zeros((len(cuts), model.nodes), dtype=bool)
     for row, cut in zip(members, cuts):
         row[cut.members] = True
     return [_subtour_row(cut.inside[:-1] | clique, clique) for cut, clique in zip(cuts, _grown(model, point, members))]
 
 
-def capacity_cuts(model: Formulation, point: Point, most: int) -> list[Row]:
+def capacity_cuts(model: Formulation, point: Point) -> list[Row]:
     """m candidates need ceil(m / H) cables out, less one for every r of them that are not built.
 
     H is the heaviest load, and r is what the last of those cables carries when the others are full.
@@ -98,11 +111,24 @@ def capacity_cuts(model: Formulation, point: Point, most: int) -> list[Row]:
         better = violation > best
         best[better], sets[better] = violation[better], inside[better]
     rows = []
-    for found in _distinct(sets[np.argsort(-best, kind="stable")[: np.count_nonzero(sets.any(axis=1))]])[:most]:
+    for found in _distinct(sets[np.argsort(-best, kind="stable")[: np.count_nonzero(sets.any(axis=1))]])[
+        :_MOST_OF_A_FAMILY
+    ]:
         members = np.isin(np.arange(model.nodes), support[found])
         cables, last = _cables_needed(int(found.sum()), heaviest)
         rows.append(Row(np.append(members, 0) * (1 - 1 / last), cables - found.sum() / last, members, members))
     return rows
+
+
+def wake_cuts(model: Formulation, wakes: ConvexWakes, point: Point, centre: Floats) -> list[Row]:
+    """Tangents, where the convex part of the loss is more than the quota allows."""
+    if wakes.value(point.used[wakes.among]) <= point.loss_allowed + 1e-5 * model.tables.quota:
+        return []
+    # Tangents at the points alone make the optimum swing to and fro; those nearer the centre cut deeper.
+    rows = [] if centre is point.used else [tangent_row(wakes, at) for at in (centre, (centre + point.used) / 2)]
+    if any(row.nodes @ np.append(point.used, point.loss_allowed) < row.side for row in rows):
+        return rows
+    return [tangent_row(wakes, point.used)]
 
 
 def tangent_row(wakes: ConvexWakes, layout: Floats) -> Row:
@@ -123,7 +149,7 @@ def _subtour_row(inside: Bools, clique: Bools) -> Row:
 
 
 def _grown(model: Formulation, point: Point, cliques: Bools) -> Bools:
-    """Maximal cliques, which take in first what is in use, and then what lies nearest."""
+    """Maximal cliques, which take in first what is in use, and then what is cheap."""
     return grow_cliques(model.tables.close, cliques, point.used - 1e-6 * model.node_costs[:-1])
 
 

@@ -24,8 +24,8 @@ class _Rows(NamedTuple):
     """For each row of `over`, summed over the nodes that it marks: leaving x + arriving x + used y >= side."""
 
     over: csr_matrix
-    leaving: Floats | float = 0.0
-    arriving: Floats | float = 0.0
+    leaving: Floats | Ints | float = 0.0
+    arriving: Floats | Ints | float = 0.0
     used: Floats | float = 0.0
     side: float = 0.0
     equal: bool = False

@@ -13,14 +13,13 @@ from ..arrays import Bools, Floats, Ints
 from .branch import Branch
 from .convex_wakes import ConvexWakes
 from .formulation import Formulation
-from .knobs import K
 from .prices import Prices, choose_nodes, choose_strings, entering_arcs
 from .rows import Row, RowTable
 from .simplex import AT_LOWER, BASIC, Outcome, new_simplex
 
 INTEGRAL = 1e-4
 """How far from a whole number a value may be and still count as one."""
-FEW_NODES = K("FEW", 250)
+FEW_NODES = 250
 """With no more nodes than this, it is quicker to have them all in the programme than to price them in."""
 
 
@@ -30,9 +29,12 @@ class Point(NamedTuple):
     used: Floats
     flow: Floats
     """By tail and head, summed over the layers."""
+    loads: Floats
+    """By layer and tail, summed over the heads."""
     loss_allowed: float
     """The most that t could be within the quota."""
     integral: bool
+    """Whether `used` and `flow` are."""
 
 
 class Relaxation:
@@ -77,12 +79,12 @@ class Relaxation:
 
     def extended(self, arcs: Ints, rows: list[Row]) -> Relaxation:
         """This programme with more arcs and cuts, or a new one in its place where the arcs reach new nodes."""
-        _, tails, heads = self.model.ends(arcs)
+        layers, tails, heads = self.model.ends(arcs)
         if not (self._variables[tails] & self._variables[heads]).all():
             return Relaxation(self.model, replace(self.branch, basis=self.basis()).extended(arcs, rows))
         self.branch = replace(self.branch, basis=None).extended(arcs, rows)
         if len(arcs):
-            blocks = [self._own_entries(arcs)[self._own], _sparse(self._cuts.on_arcs(tails, heads))]
+            blocks = [self._own_entries(arcs)[self._own], _sparse(self._cuts.on_arcs(layers, tails, heads))]
             entries, none = vstack(blocks, format="csr").T.tocsr(), np.zeros(len(arcs))
             self.simplex.add_columns(entries, self.model.first_costs.reshape(-1)[arcs], none, none + np.inf)
             self._entries += entries.nnz
@@ -111,11 +113,14 @@ class Relaxation:
     def point(self) -> Point:
         nodes, values = self.model.nodes, _spread(self.simplex.primal(), self._variables, 0)
         used, links = np.clip(values[:nodes], 0, 1), self.branch.arcs % nodes**2
-        flow = np.bincount(links, values[nodes + 1 :], nodes**2)
+        flow = np.bincount(links, values[nodes + 1 :], nodes**2).astype(float)
+        loads = np.bincount(self.branch.arcs // nodes, values[nodes + 1 :], self.model.layers * nodes).astype(float)
         whole = np.append(used, flow[links])
         energy = self._quota_nodes[:-1] @ used + self._quota_links.reshape(-1)[links] @ values[nodes + 1 :]
         integral = bool(np.abs(whole - np.rint(whole)).max() <= INTEGRAL)
-        return Point(used, flow.reshape(nodes, nodes), float(energy - self._sides[-1]), integral)
+        return Point(
+            used, flow.reshape(nodes, nodes), loads.reshape(-1, nodes), float(energy - self._sides[-1]), integral
+        )
 
     def touching(self, duals: Floats) -> Floats | None:
         """The point whose tangent is the weighted sum of those that bind; None while the quota is slack."""
@@ -138,7 +143,8 @@ class Relaxation:
         # A node has exactly one cable out, so that can carry the reduced cost of a node outside the programme.
         moved = np.where(self._variables[:-1], 0, nodes[:-1])
         nodes, shut = nodes[:-1] - moved, np.where(upper, 0, np.inf)
-        arcs = model.arc_costs - (self._cuts.on_links(cuts) + quota * self._quota_links)
+        arcs = model.arc_costs - quota * self._quota_links
+        self._cuts.subtract_from(arcs, cuts)
         arcs += (shut + moved - (model.leaving.T @ own).reshape(model.layers, -1))[:, :, None]
         arcs += (shut - (model.arriving.T @ own).reshape(model.layers, -1))[:, None, :]
         if model.strings:
@@ -176,8 +182,8 @@ class Relaxation:
         self.simplex.set_basis(_gathered(columns, self._variables), _gathered(rows, self._own))
 
     def _load(self, table: RowTable) -> int:
-        _, tails, heads = self.model.ends(self.branch.arcs)
-        entries = _sparse(np.hstack([table.nodes[:, self._variables], table.on_arcs(tails, heads)]))
+        on_arcs = table.on_arcs(*self.model.ends(self.branch.arcs))
+        entries = _sparse(np.hstack([table.nodes[:, self._variables], on_arcs]))
         self.simplex.add_rows(entries, table.sides, np.full(len(table.sides), np.inf))
         return int(entries.nnz)
 

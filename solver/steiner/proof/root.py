@@ -12,7 +12,6 @@ import numpy as np
 from ..arrays import Ints
 from .branch import Branch
 from .formulation import Formulation, useful_layers
-from .knobs import K
 from .relaxation import FEW_NODES
 from .tables import Tables
 from .tightening import HASTY, Effort, Solved, Tightening
@@ -21,7 +20,7 @@ from .wake_fitting import fit_for_energy, refit
 _ROUGH = Effort(patience=3, gain=0.06)
 _THOROUGH = Effort(patience=5, gain=0.03)
 _FIRST_ARCS = 4
-_MOST_REFITS = 8
+_MOST_REFITS = 20
 _LEAST_REFIT_GAIN = 0.02
 """As a share of the gap."""
 
@@ -45,8 +44,6 @@ def solve_root(
     solved = yield from _refitted(solved, root, horizon)
     if solved is not None:
         solved = yield from root.run(solved.relaxation.model, solved.branch(root.cutoff()), _THOROUGH)
-    if K("V", 0):
-        print("root", count, 100 * (1 - root.bound / root.cutoff()), __import__("time").process_time())
     return (yield from _shrunk(solved, root, _THOROUGH))
 
 
@@ -62,8 +59,6 @@ def _refitted(
         if branch is None:
             break
         solved = yield from root.run(solved.relaxation.model, branch, _ROUGH)
-        if K("V", 0):
-            print("  refit", 100 * (1 - root.bound / root.cutoff()), __import__("time").process_time())
         if solved is None:
             return None if root.closed else best
         misses += solved.value - best.value < _LEAST_REFIT_GAIN * root.gap(best)
@@ -108,8 +103,8 @@ def _first_arcs(tables: Tables, count: int, branch: Branch) -> Ints:
     """From each likely node to the nearest few, and to the substations. Likely nodes are cheap or feel few wakes."""
     likely = branch.lower | ~tables.is_candidate | (len(tables.nodes) <= FEW_NODES)
     likely[np.argsort(tables.cost[: tables.size])[: 2 * count]] = True
-    for row in branch.rows:
-        likely[np.argsort(row.touches)[-3 * count :]] = True
+    for layout in (row.touches for row in branch.rows if row.touches is not None):
+        likely[np.argsort(layout)[-3 * count :]] = True
     links = np.where(np.outer(likely, likely), tables.links, np.inf)
     chosen = np.zeros(links.shape, dtype=bool)
     np.put_along_axis(chosen, np.argsort(links, axis=1)[:, :_FIRST_ARCS], True, axis=1)

@@ -21,6 +21,8 @@ class Row:
     tails: Bools
     heads: Bools
     sign: int = -1
+    first_layer: int = 0
+    """Arcs of lower layers do not count."""
     lasting: bool = False
     """A branching decision stays even while it is slack."""
     touches: Floats | None = None
@@ -47,18 +49,26 @@ class RowTable:
         self.tails = np.array([row.tails for row in rows], dtype=bool).reshape(-1, nodes)
         self.heads = np.array([row.heads for row in rows], dtype=bool).reshape(-1, nodes)
         self.signs = np.array([row.sign for row in rows], dtype=np.int8)
+        self.first_layers = np.array([row.first_layer for row in rows], dtype=int)
 
     def extend(self, other: RowTable) -> None:
         self.nodes, self.sides = np.vstack([self.nodes, other.nodes]), np.append(self.sides, other.sides)
         self.tails, self.heads = np.vstack([self.tails, other.tails]), np.vstack([self.heads, other.heads])
         self.signs = np.append(self.signs, other.signs)
+        self.first_layers = np.append(self.first_layers, other.first_layers)
 
-    def on_arcs(self, tails: Ints, heads: Ints) -> Ints:
+    def on_arcs(self, layers: Ints, tails: Ints, heads: Ints) -> Ints:
         """The coefficient of each arc (column) in each row."""
-        return (self.tails[:, tails] & self.heads[:, heads]) * self.signs[:, None]
+        counted = self.tails[:, tails] & self.heads[:, heads]
+        partial = np.flatnonzero(self.first_layers)
+        counted[partial] &= layers >= self.first_layers[partial, None]
+        return counted * self.signs[:, None]
 
-    def on_links(self, multipliers: Floats) -> Floats:
-        """The weighted sum of the rows' coefficients, for each tail and head."""
-        active = np.flatnonzero(multipliers)
-        active = active[self.tails[active].any(axis=1)]
-        return (self.tails[active].T * (multipliers * self.signs)[active]) @ self.heads[active].astype(float)
+    def subtract_from(self, arc_costs: Floats, multipliers: Floats) -> None:
+        """Lower costs, which run over layers, tails and heads, by the weighted sum of the rows' coefficients."""
+        active = (multipliers != 0) & self.tails.any(axis=1)
+        for first in np.unique(self.first_layers[active]):
+            rows = active & (self.first_layers == first)
+            arc_costs[first:] -= (self.tails[rows].T * (multipliers * self.signs)[rows]) @ self.heads[rows].astype(
+                float
+            )

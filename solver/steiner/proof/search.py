@@ -5,22 +5,21 @@ from __future__ import annotations
 import heapq
 import itertools
 import math
-from collections.abc import Generator, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Bools, Ints
+from ..arrays import Ints
+from .branch import Branch
 from .branching import Brancher, Split, settling_split
 from .diving import dive
-from .knobs import K
-from .branch import Branch
+from .root import solve_root
 from .tables import Tables
 from .tightening import Effort, Solved, Tightening
-from .root import solve_root
 
-_IN_TREE = Effort(int(K("TP", 1)), K("TG", 0.1))
+_IN_TREE = Effort(patience=2, gain=0.05)
 _MOST_WARM = 10_000
 """Beyond this many waiting branches, new ones give up their cuts to save memory."""
 
@@ -52,7 +51,7 @@ class Search:
         self._left = math.inf
         """The least bound of the branches that were closed or given up."""
         self._brancher = Brancher()
-        self._next_dive = K("D0", 1)
+        self._next_dive = 1
 
     @property
     def bound(self) -> float:
@@ -64,8 +63,6 @@ class Search:
         self.nodes += 1
         solved = yield from solve_root(self._tables, self._count, self._unit, self._current, lambda: self.horizon)
         if solved is None:
-            return
-        if K("ROOT", 0):
             return
         model, root, cutoff = solved.relaxation.model, solved.prices, math.inf
         yield from self._split(solved)
@@ -89,30 +86,38 @@ class Search:
 
     def _split(self, solved: Solved | None) -> Iterator[float]:
         """Put the two halves of the current branch in its place, or leave it."""
-        found = solved
-        if solved is not None and self.nodes >= self._next_dive:
-            self._next_dive = K("DV", 3) * self.nodes + 10
+        if solved is not None:
+            yield from self._seek_design(solved)
+        if solved is None or self._current.closed:
+            self._left = min(self._left, self._current.bound)
+        else:
+            branch = solved.branch(self._cutoff())
+            split = yield from self._brancher.choose(solved, self._cutoff() - solved.value)
+            split = split or settling_split(branch, solved.point)
+            if split is not None:
+                self._queue(solved, branch, split)
+            elif not solved.point.integral:
+                # A whole-numbered point with all its cables forced is its branch's only design, and has been costed.
+                self._left = min(self._left, self._current.bound)
+        self._current = Tightening(math.inf, self._cutoff)
+
+    def _seek_design(self, solved: Solved) -> Iterator[float]:
+        found: Solved | None = solved
+        if self.nodes >= self._next_dive:
+            self._next_dive = 3 * self.nodes + 10
             found = yield from dive(solved, self._cutoff)
         if found is not None and found.point.integral:
             self.found.append(found.relaxation.model.tables.nodes[np.argwhere(found.point.flow > 0.5)])
             yield 0.0
-        if solved is None or self._current.closed:
-            self._left = min(self._left, self._current.bound)
-        else:
-            model, branch = solved.relaxation.model, solved.branch(self._cutoff())
-            split = yield from self._brancher.choose(solved, self._cutoff() - solved.value)
-            split = split or settling_split(branch, solved.point)
-            # With all its cables forced, a whole-numbered point is its branch's only design, and has been costed.
-            if split is None and not solved.point.integral:
-                self._left = min(self._left, self._current.bound)
-            if len(self._open) > _MOST_WARM:
-                branch = replace(branch, rows=[row for row in branch.rows if row.lasting], basis=None)
-            for up in (False, True) if split else ():
-                child = split.child(model, branch, up)
-                if child is not None:
-                    node = _Open(self._current.bound, next(self._order), child, (split, up, solved.value))
-                    heapq.heappush(self._open, node)
-        self._current = Tightening(math.inf, self._cutoff)
+
+    def _queue(self, solved: Solved, branch: Branch, split: Split) -> None:
+        if len(self._open) > _MOST_WARM:
+            branch = replace(branch, rows=[row for row in branch.rows if row.lasting], basis=None)
+        for up in (False, True):
+            child = split.child(solved.relaxation.model, branch, up)
+            if child is not None:
+                origin = (split, up, solved.value)
+                heapq.heappush(self._open, _Open(self._current.bound, next(self._order), child, origin))
 
 
 def _unit(tables: Tables) -> float:

@@ -15,14 +15,11 @@ import numpy as np
 from scipy.linalg import eigh
 
 from ..arrays import Bools, Floats, Ints
-from .knobs import K
 from .tables import Tables
 
 _DUAL_STEP = 1.6
-_PENALTY = K("BETA", 15.0)
-"""In multiples of the loss to a typical neighbour."""
-_PULL_ON_NODES = K("PULL", 0.05)
-_PULL_ON_PAIRS = K("SOFT", 0.3)
+_PULL_ON_NODES = 0.05
+_PULL_ON_PAIRS = 0.3
 """Both as shares of the penalty."""
 
 
@@ -53,7 +50,8 @@ class Semidefinite:
         self._count, self._nodes = count, tables.nodes[self.among]
         wakes, close = tables.wakes[pairs].astype(np.float32), tables.close[pairs]
         typical = _typical_loss(wakes, close, count)
-        self._penalty = _PENALTY * typical
+        # The method is fastest when the penalty makes both iterates equally large, and Y grows with the share built.
+        self._penalty = typical * min(max(2 * size / count, 4), 20)
         self._wakes, self._open = wakes / self._penalty, ~close
         self._fixed = lower[self.among].astype(np.float32)
         self._cone = _Cone(size, count)
@@ -134,11 +132,11 @@ def _tracked_eigenpairs(matrix: Floats, basis: Floats) -> tuple[Floats, Floats]:
     image = matrix @ basis
     residual = image - basis @ (basis.T @ image)
     residual -= basis @ (basis.T @ residual)
-    lengths, turn = _eigenpairs(residual.T @ residual)
+    lengths, turn = _eigenpairs(np.matmul(residual.T, residual))
     clear = lengths > max(1e-4 * lengths[-1], 1e-12)
     extra = residual @ (turn[:, clear] / np.sqrt(lengths[clear]))
     space = np.hstack([basis, extra])
-    values, vectors = _eigenpairs(space.T @ np.hstack([image, matrix @ extra]))
+    values, vectors = _eigenpairs(np.matmul(space.T, np.hstack([image, matrix @ extra])))
     wanted = max(basis.shape[1], np.count_nonzero(values < 0))
     return values[:wanted], space @ vectors[:, :wanted]
 

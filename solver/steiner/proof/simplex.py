@@ -65,11 +65,11 @@ class WarmSimplex:
         self._lp = pyscipopt.LP()
         self._parameters = pyscipopt.SCIP_LPPARAM
         self._lp.setIntParam(self._parameters.PRESOLVING, 0)
-        self._lp.setIntParam(self._parameters.SCALING, SCALING)
-        self._lp.setIntParam(self._parameters.PRICING, PRICING)
+        self._lp.setIntParam(self._parameters.SCALING, 0)
         self._lp.setIntParam(self._parameters.TIMING, 0)
         self._lp.setRealParam(self._parameters.DUALFEASTOL, 1e-7)
-        self._lp.setRealParam(self._parameters.ROWREPSWITCH, K("RR", 0))
+        # A basis of rows, rather than of columns, takes cuts in at about half the cost.
+        self._lp.setRealParam(self._parameters.ROWREPSWITCH, 0.0)
         self._ray: list[float] | None = None
         self.iterations = 0
         self.value = 0.0
@@ -86,11 +86,7 @@ class WarmSimplex:
     def solve(self, iterations: int, primal: bool = False) -> Outcome:
         self._lp.setIntParam(self._parameters.LPITLIM, iterations)
         try:
-            t = time.process_time()
             self.value = self._lp.solve(dual=not primal)
-            ST[0] += 1
-            ST[1] += self._lp.getNIterations()
-            ST[2] += time.process_time() - t
             self._ray = self._lp.getDualRay()
         except Exception:  # PySCIPOpt raises nothing narrower for numerical trouble.
             return Outcome.FAILED
@@ -116,14 +112,6 @@ class WarmSimplex:
 
     def _finite(self, sides: Floats) -> list[float]:
         return np.minimum(sides, self._lp.infinity()).tolist()
-
-
-from .knobs import K
-
-SCALING = int(K("SC", 0))
-PRICING = int(K("PR", 0))
-ST = [0, 0, 0.0]
-import time
 
 
 def _lists(matrix: csr_matrix) -> list[list[tuple[int, float]]]:

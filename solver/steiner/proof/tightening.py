@@ -9,10 +9,9 @@ from typing import Callable, NamedTuple
 import numpy as np
 
 from ..arrays import Floats, Ints
-from . import cuts
 from .branch import Branch
+from .cuts import violated_rows
 from .formulation import Formulation
-from .knobs import K
 from .prices import Prices
 from .relaxation import Point, Relaxation
 from .rows import Row
@@ -20,7 +19,7 @@ from .simplex import Outcome
 
 _PIVOTING_SECONDS = 0.15
 _MOST_ROUNDS = 200
-_SPARE_ARCS = K("SPARE", 8)
+_SPARE_ARCS = 8
 
 
 class Effort(NamedTuple):
@@ -66,58 +65,48 @@ class Tightening:
             solved = yield from self._rounds(Relaxation(model, start), effort)
             if solved is not None or self.closed:
                 return solved
-            if K("DBG", 0):
-                print("FAILED")
         return None
 
     def _rounds(self, relaxation: Relaxation, effort: Effort) -> Generator[float, None, Solved | None]:
         values: list[float] = []
-        centre, primal, purged = None, False, 0
+        centre, primal, pared = None, False, 0
         for done in range(2 * _MOST_ROUNDS):
             outcome = yield from _solve(relaxation, primal)
             if outcome is Outcome.FAILED:
                 return None
-            duals = relaxation.duals()
-            if outcome is Outcome.INFEASIBLE:
-                # Far enough along the ray the bound passes any cutoff, unless an arc outside the programme stops it.
-                duals = duals * (1e4 * (1 + abs(self.cutoff())) / max(np.abs(duals).max(), 1e-300))
-            prices, arcs = relaxation.price(duals)
-            self.bound = max(self.bound, prices.bound + np.minimum(prices.if_used, prices.if_unused).max())
+            duals, prices, arcs = self._price(relaxation, outcome)
             yield relaxation.round_work
             if self.closed or (outcome is Outcome.INFEASIBLE and not len(arcs)):
                 return None
             rows: list[Row] = []
             if outcome is Outcome.OPTIMAL:
-                simplex = relaxation.simplex
-                solved = Solved(relaxation, relaxation.point(), simplex.value, duals, prices, relaxation.basis())
+                solved = Solved(
+                    relaxation, relaxation.point(), relaxation.simplex.value, duals, prices, relaxation.basis()
+                )
                 values.append(solved.value)
                 centre = solved.point.used if centre is None else 0.7 * centre + 0.3 * solved.point.used
                 if self._worth_cutting(values, solved, effort):
-                    rows = _separate(solved, centre)
+                    rows = violated_rows(relaxation.model, relaxation.branch.wakes, solved.point, centre)
                 unpriced = (solved.value - prices.bound) / self.gap(solved)
-                if K("V", 0) > 1:
-                    print(
-                        "        ",
-                        done,
-                        round(100 * (1 - solved.value / self.cutoff()), 3),
-                        round(100 * (1 - prices.bound / self.cutoff()), 3),
-                        len(arcs),
-                        len(rows),
-                        len(relaxation.branch.arcs),
-                        len(relaxation.branch.rows),
-                        relaxation._variables.sum(),
-                        simplex.iterations,
-                        round(__import__("time").process_time(), 2),
-                    )
-                priced = not len(arcs) or (unpriced < K("PT", 0.1) * effort.gain and solved.value < self.cutoff())
+                priced = not len(arcs) or (unpriced < 0.1 * effort.gain and solved.value < self.cutoff())
                 if (priced and not rows) or done >= _MOST_ROUNDS:
                     return solved
                 # Penalties say which arcs to drop only once pricing has nearly settled.
-                if done >= purged + (K("PURGE", 8) if unpriced < 0.5 else 20):
-                    relaxation, purged = Relaxation(relaxation.model, solved.branch(self.cutoff())), done
+                if done >= pared + (8 if unpriced < 0.5 else 20):
+                    relaxation, pared = Relaxation(relaxation.model, solved.branch(self.cutoff())), done
             relaxation = relaxation.extended(arcs, rows)
-            primal = not rows and outcome is Outcome.OPTIMAL
+            primal = outcome is Outcome.OPTIMAL and not rows
         return None
+
+    def _price(self, relaxation: Relaxation, outcome: Outcome) -> tuple[Floats, Prices, Ints]:
+        duals = relaxation.duals()
+        if outcome is Outcome.INFEASIBLE:
+            # Far enough along the ray the bound passes any cutoff, unless an arc outside the programme stops it.
+            duals = duals / max(np.abs(duals).max(), 1e-300) * 1e4 * (1 + abs(self.cutoff()))
+        prices, arcs = relaxation.price(duals)
+        # Each node is either used or not.
+        self.bound = max(self.bound, prices.bound + np.minimum(prices.if_used, prices.if_unused).max())
+        return duals, prices, arcs
 
     def gap(self, solved: Solved) -> float:
         """What is left to prove, or a share of the cables' cost while there is no good design to go by."""
@@ -140,21 +129,3 @@ def _solve(relaxation: Relaxation, primal: bool) -> Generator[float, None, Outco
         if outcome is not Outcome.UNFINISHED:
             return outcome
     return Outcome.FAILED
-
-
-def _separate(solved: Solved, centre: Floats) -> list[Row]:
-    model, wakes, point = solved.relaxation.model, solved.relaxation.branch.wakes, solved.point
-    cliques = cuts.heavy_cliques(model, point)
-    rows = cuts.spacing_cuts(model, point, cliques) + cuts.star_cuts(model, point)
-    rows += cuts.connectivity_cuts(model, point, cliques, int(K("NC", 30)))
-    rows += cuts.capacity_cuts(model, point, 20)
-    if wakes is not None:
-        allowed = point.loss_allowed
-        if wakes.value(point.used[wakes.among]) > allowed + 1e-5 * model.tables.quota:
-            # Tangents between the point and where the last rounds have been cut deeper than those at the point.
-            layouts = [point.used] if centre is point.used else [centre, (centre + point.used) / 2]
-            tangents = [cuts.tangent_row(wakes, layout) for layout in layouts]
-            if all(row.nodes @ np.append(point.used, allowed) >= row.side for row in tangents):
-                tangents = [cuts.tangent_row(wakes, point.used)]
-            rows += tangents
-    return rows

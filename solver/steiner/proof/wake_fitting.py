@@ -9,17 +9,16 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from ..arrays import Floats
+from .branch import Branch
 from .convex_wakes import ConvexWakes
 from .cuts import tangent_row
-from .knobs import K
-from .branch import Branch
 from .semidefinite import Aim, Iterate, Semidefinite
 from .tables import Tables
 from .tightening import Solved
 
 _CHECKS = (6, 15, 30, 50, 80, 120, 180, 260, 400)
 """The steps after which to see what the form proves."""
-_OLD_SHARE = K("BL", 0.25)
+_OLD_SHARE = 0.25
 """Of the old form in the new, which keeps the optimum from swinging to where the new one is loose."""
 
 _REFIT_STEPS = range(8, 41)
@@ -31,14 +30,12 @@ _LAST_FIT: WeakKeyDictionary[Tables, tuple[ConvexWakes, Iterate]] = WeakKeyDicti
 
 def fit_for_energy(tables: Tables, count: int, branch: Branch, horizon: float) -> Generator[float, None, Branch | None]:
     """The first branch of a count with a convex form, or None if no layout of the count meets the quota."""
-    wakes, iterate = _LAST_FIT.get(tables, (None, None))
-    # A form is convex on the plane of every count, so the last one may settle this count as it is.
-    if (
-        wakes
-        and iterate
-        and replace(wakes, count=count).most_energy(tables, iterate.primal[0, 1:].astype(float), 50)[0] < tables.quota
-    ):
-        return None
+    iterate = None
+    if tables in _LAST_FIT:
+        # A form is convex on the plane of every count, so the last one may settle this count as it is.
+        wakes, iterate = _LAST_FIT[tables]
+        if replace(wakes, count=count).most_energy(tables, iterate.primal[0, 1:].astype(float))[0] < tables.quota:
+            return None
     method = Semidefinite(tables, count, branch.lower, branch.upper, iterate)
     energy = tables.energy[method.among]
     aim = Aim(energy.mean() - energy)
@@ -49,7 +46,7 @@ def fit_for_energy(tables: Tables, count: int, branch: Branch, horizon: float) -
             yield method.work
         wakes, iterate = _LAST_FIT[tables] = ConvexWakes.of(tables, method.among, count, method.form), method.iterate
         yield 2 * method.work
-        most, layout = wakes.most_energy(tables, method.layout, 50)
+        most, layout = wakes.most_energy(tables, method.layout)
         if most < tables.quota:
             return None
         # The bound on the energy falls ever more slowly, so it is given up once the quota is out of its reach.

@@ -44,7 +44,7 @@ def test_the_most_energy_is_true_at_any_stage_and_tight_at_the_end(seed):
     tables, most = tables_of(instance), max(map(instance.net_energy, allowed(instance)))
     for steps in (0, 3, 150):
         wakes, layout = fitted(tables, COUNT, steps)
-        bound = wakes.most_energy(tables, layout, 50)[0]
+        bound = wakes.most_energy(tables, layout)[0]
         assert bound >= most - 1e-9
     assert bound <= 1.03 * most
 
@@ -56,4 +56,4 @@ def test_tracking_the_negative_eigenspace_proves_nearly_the_least_loss():
     pairs = tables.energy[:, None] + tables.energy - 2 * tables.wakes
     most = pairs[~tables.close & ~np.eye(121, dtype=bool)].max()
     wakes, layout = fitted(tables, 2, 80)
-    assert most <= wakes.most_energy(tables, layout, 50)[0] <= 1.03 * most
+    assert most <= wakes.most_energy(tables, layout)[0] <= 1.03 * most

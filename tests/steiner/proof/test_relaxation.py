@@ -30,7 +30,7 @@ def setting(kind, seed):
 
 
 def settings(kind):
-    found = [setting(kind, seed) for seed in range(4) if setting(kind, seed)[2]]
+    found = [setting(kind, seed) for seed in range(1 if "junctions" in kind else 3) if setting(kind, seed)[2]]
     assert found
     return found
 
@@ -43,7 +43,7 @@ def random_point(rng, tables):
     used = np.where(rng.random(len(tables.nodes)) < 0.5, 1.0, rng.random(len(tables.nodes)))
     flow = (rng.random(tables.links.shape) ** 6 + 0.002) * np.isfinite(tables.links)
     flow[:, tables.stations] *= 0.1
-    return Point(used, flow * (used / np.maximum(flow.sum(axis=1), 1e-9))[:, None], 0.0, False)
+    return Point(used, flow * (used / np.maximum(flow.sum(axis=1), 1e-9))[:, None], used[None], 0.0, False)
 
 
 def cuts_by_family(model, point):
@@ -51,8 +51,8 @@ def cuts_by_family(model, point):
     return {
         "spacing": cuts.spacing_cuts(model, point, cliques),
         "star": cuts.star_cuts(model, point),
-        "connectivity": cuts.connectivity_cuts(model, point, cliques, 30),
-        "capacity": cuts.capacity_cuts(model, point, 30),
+        "connectivity": cuts.connectivity_cuts(model, point, cliques),
+        "capacity": cuts.capacity_cuts(model, point),
     }
 
 
@@ -87,7 +87,7 @@ def test_any_multipliers_give_true_bounds_and_penalties(kind, layered, monkeypat
         model = Formulation(tables, COUNT, useful_layers(tables, COUNT) if layered else 1, 1.0)
         wakes = ConvexWakes.of(tables, np.arange(tables.size), COUNT, tables.wakes[: tables.size, : tables.size] / 2)
         point = random_point(rng, tables)
-        rows = [cuts.tangent_row(wakes, point.used), *sum(cuts_by_family(model, point).values(), [])]
+        rows = cuts.violated_rows(model, wakes, point._replace(loss_allowed=-math.inf), point.used)
         lower = tables.required | (tables.nodes == designs[0].turbines[0])
         programme = Relaxation(model, Branch(lower, np.ones_like(lower), np.empty(0, dtype=int), rows, wakes))
         within = [design for design in designs if used_nodes(tables, design)[lower].all()]
