@@ -13,9 +13,9 @@ from .recreate import Recreation
 _POLISH_HEAT = (0.1, 0.02)
 _POLISH_MOVES_A_TURBINE = 20
 _MOVES_A_DETOUR = 20
-_MOST_PASSES = 4
+_MOST_PASSES = 3
 _MOST_SPLITS = 30
-_ATTEMPTS = ((False, BLOCKED, 0.0), (False, 0.3, 0.2), (False, 0.0, 10.0), (True, 0.0, 10.0))
+_ATTEMPTS = ((False, BLOCKED, 0.0), (False, 0.5, 0.2), (False, 0.5, 1.0), (False, 0.0, 10.0), (True, 0.0, 10.0))
 """Whether to start again from sectors; then, in typical links, the detour that is too dear and the caution."""
 
 
@@ -38,7 +38,7 @@ def lay_first(forest: Forest, recreation: Recreation, laying: Laying, clock: Clo
 
 def _freed(annealer: Annealer, forest: Forest, dearest: float, clock: Clock) -> Forest:
     """A like forest in which, if that can be had, every detour costs less than `dearest`."""
-    network = annealer.confirm(forest)
+    network = annealer.confirm(annealer.untangle(annealer.confirm(forest), _MOVES_A_DETOUR, clock).forest)
     for attempt in range(_MOST_PASSES + _MOST_SPLITS):
         links = [link for link, detour in network.detours.items() if detour.cost >= dearest]
         if not links:
