@@ -30,13 +30,14 @@ class Study(NamedTuple):
     seconds: float
     target: str
     reference_cost: float | None = None
-    """Foundations and cables of the IEA reference plant that gives the same energy."""
+    """Foundations and cables of the IEA reference plant that gives the same energy, with 74 turbines."""
 
 
 STUDIES = {
-    "calibration": Study({**_CALIBRATION, "quota": 3100.0}, 60, "at most 0.3 % over the quota"),
     "regular": Study({**_HEADLINE, "quota": 3376.81}, 300, "at most 74 turbines, saving 10 %", 302.24e6),
     "irregular": Study({**_HEADLINE, "quota": 3420.17}, 300, "none", 298.48e6),
+    "regular-74": Study({**_HEADLINE, "quota": 3376.81, "turbine_count": 74}, 60, "saving 10 %", 302.24e6),
+    "calibration": Study({**_CALIBRATION, "quota": 3100.0}, 60, "at most 0.3 % over the quota"),
 }
 
 
@@ -68,10 +69,10 @@ def main() -> int:
     sections = [
         f"{arguments.threads} thread(s), seed {arguments.seed}. Energy, lengths and costs are measured on the output "
         "layers. The saving is on the IEA reference plant of the same energy. Both plants were laid out for energy "
-        "alone, and the regular one on a grid.",
+        "alone, and the regular one on a grid. The saving with turbines adds the price of those below the plant's 74.",
         bullets("Faults", faults) or "Every design passes the check of spacing, area, quota, feeders and crossings.",
         table(
-            (*headings, "Saving", "Gap", "Peak MB", "Target"),
+            (*headings, "Saving", "Saving with turbines", "Gap", "Peak MB", "Target"),
             [_row(task.name, record) for task, record in runs if "error" not in record],
         ),
     ]
@@ -82,6 +83,7 @@ def main() -> int:
 def _row(name: str, record: Record) -> tuple[object, ...]:
     study = STUDIES[name]
     cost = record["foundations"] + _CABLE_COST * record["cable_m"]
+    extra_turbines = (record["turbines"] - 74) * study.settings["turbine_cost"]
     return (
         name,
         number(record["seconds"]),
@@ -91,6 +93,7 @@ def _row(name: str, record: Record) -> tuple[object, ...]:
         number(record["cable_m"] / 1e3, 1),
         number(cost / 1e6, 2),
         percent(study.reference_cost and 1 - cost / study.reference_cost),
+        percent(study.reference_cost and 1 - (cost + extra_turbines) / study.reference_cost),
         percent(record["gap"]),
         number(record["memory_mb"]),
         study.target,
