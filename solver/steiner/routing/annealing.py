@@ -19,6 +19,8 @@ from .ruin import ruin
 MOVE_SECONDS = 5e-5
 NEAR_MISS = 0.5
 """The feeders of a move are pooled even where it costs this many typical links too much to be accepted."""
+_QUENCH = 0.15
+"""Over this last share of an anneal the temperature falls to zero."""
 _BATCH = 20
 
 
@@ -64,12 +66,14 @@ class Annealer:
     ) -> Network:
         """The best network met while cooling over so many moves, or over the clock if that ends first.
 
-        Each move starts at one of the seeds. `heat` is the first and the last temperature, in typical links.
+        Each move starts at one of the seeds. `heat` is the first and the last temperature, in typical links and
+        leaving the quench aside.
         """
         best, made, uniform = network, 0, self.uniform
         while made < moves and not clock.expired():
             progress = max(made / moves, clock.elapsed() / clock.seconds)
             temperature = self.layout.unit * heat[0] * (heat[1] / heat[0]) ** progress
+            temperature *= min(1.0, (1 - progress) / _QUENCH)
             for _ in range(_BATCH):
                 moved = self._move(
                     network, seeds[int(uniform() * len(seeds))], -temperature * math.log(1 - uniform()), pool

@@ -16,6 +16,8 @@ Pair = tuple[int, int]
 
 _SURVEYED_NEIGHBOURS = 10
 _SURVEY_SECONDS_A_PAIR = 6e-6
+_SURCHARGED_SECONDS_A_NODE = 7e-3
+"""Ways across ground whose cost varies are slower to find."""
 _GRAZE = 1.0
 """Metres. An end this close to a link's line lies on it."""
 
@@ -30,10 +32,10 @@ class Crossings:
         self._ends = np.empty((6, 256))
         """x, y and whether it is on a border for one end, then for the other, for each of `_links`."""
 
-    def survey(self, substations: list[int], clock: Clock) -> None:
+    def survey(self, substations: list[int], surcharged: bool, clock: Clock) -> None:
         """Ask the ground about all links that a good network is likely to have, if that takes little of the time."""
         layout = self.layout
-        seconds = _SURVEY_SECONDS_A_PAIR * layout.size**2
+        seconds = _SURVEY_SECONDS_A_PAIR * layout.size**2 + surcharged * _SURCHARGED_SECONDS_A_NODE * layout.size
         if seconds > min(1.0, clock.remaining() / 10):
             return
         clock.spend(seconds)

@@ -22,6 +22,7 @@ from .substations import rank_choices
 HOT = (0.3, 0.8)
 """The range of first temperatures, in typical links. Farms differ in which suits them, so each round draws its own."""
 WARM = (0.2, 0.35)
+MILD = (0.01, 0.1)
 COLD = 0.07
 MOVES_A_TURBINE = 70
 REGION = 45
@@ -49,7 +50,8 @@ class Improvement:
             return
         choices = rank_choices(layout, self.uniform, clock.part(clock.remaining() / 10))
         if self.crossings is not None:
-            self.crossings.survey(layout.substations, clock)
+            paths = laying.best.paths if laying.best else None
+            self.crossings.survey(layout.substations, any(path.surcharge for path in paths or ()), clock)
         idle = 0
         for step in self._rounds(choices):
             before = laying.cost
@@ -98,14 +100,18 @@ class Improvement:
 
     def _reheat(self, best: Forest) -> None:
         region = self.layout.around[self._any_turbine()][:REGION]
-        self._anneal(self._annealer(best.available()), best, region, HOT, MOVES_A_TURBINE)
+        # Junctions and long feeders offer many small gains, which more heat would drown.
+        mild = (self.layout.first_substation > self.layout.turbines or not self._pooling) and self.uniform() < 0.5
+        self._anneal(self._annealer(best.available()), best, region, MILD if mild else HOT, MOVES_A_TURBINE)
 
     def _anneal(
         self, annealer: Annealer, forest: Forest, seeds: Sequence[int], heat: tuple[float, float], moves: int
     ) -> None:
         first, part = heat[0] * (heat[1] / heat[0]) ** self.uniform(), self.clock.part(self.clock.remaining())
         pool = self.pool if self._pooling else None
-        self._offer(annealer.anneal(annealer.assess(forest), seeds, moves * len(seeds), (first, COLD), part, pool))
+        self._offer(
+            annealer.anneal(annealer.assess(forest), seeds, moves * len(seeds), (first, min(first, COLD)), part, pool)
+        )
 
     def _partition_is_due(self) -> bool:
         clock = self.clock

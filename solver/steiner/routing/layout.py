@@ -56,11 +56,17 @@ class Layout:
         self.graded = self.premium[self.per_feeder] > 0
         self.metres = _rows(distances(self.points, self.points)) if self.graded else []
 
-        inner = self.matrix[: self.first_substation, : self.first_substation].copy()
-        np.fill_diagonal(inner, -1.0)
-        self.around: list[list[int]] = np.argsort(inner, axis=1, kind="stable")[:, : 5 * NEIGHBOURS].tolist()
-        """For each turbine and junction: itself, then the others from the nearest on."""
-        self.near = [nodes[1 : NEIGHBOURS + 1] for nodes in self.around]
+        self.around = self._nearest(0, count, 5 * NEIGHBOURS)
+        """For each turbine and junction, the turbines from the nearest on: a turbine has itself first."""
+        junctions_around = self._nearest(count, self.first_substation, NEIGHBOURS // 3)
+        self.near = [
+            sorted(
+                {*self.around[node][: NEIGHBOURS + 1], *junctions_around[node]} - {node},
+                key=self.cost[node].__getitem__,
+            )
+            for node in range(self.first_substation)
+        ]
+        """The turbines and junctions that each is likely to be linked to, from the nearest on."""
         self.unit = self._typical_link()
 
     def can_take_all(self, substations: Iterable[int]) -> bool:
@@ -78,13 +84,16 @@ class Layout:
         """Whether a link ends at a substation."""
         return link % self.size >= self.first_substation
 
+    def _nearest(self, first: int, stop: int, most: int) -> list[list[int]]:
+        return (first + np.argsort(self.matrix[: self.first_substation, first:stop], kind="stable")[:, :most]).tolist()
+
     def _typical_link(self) -> float:
         """The cost that temperatures and penalties are measured in."""
         premium = self.premium[(self.per_feeder + 1) // 2]
         costs = [
             self.cost[node][other] + (premium * self.metres[node][other] if self.graded else 0.0)
             for node in range(self.turbines)
-            for other in self.near[node][:3]
+            for other in self.around[node][1:4]
             if self.cost[node][other] < self.no_way
         ]
         return float(np.median(costs or [0.0])) or 1.0

@@ -11,7 +11,7 @@ from .ruin import Uniform
 
 BLINK = 0.03
 """How often the best place is overlooked, so that the same ruin can end in different ways."""
-JUNCTION_SHARE = 0.4
+JUNCTION_SHARE = 0.3
 
 
 class Recreation:
@@ -36,8 +36,8 @@ class Recreation:
                 forest.dissolve(branch)
                 singles += [node for node in branch if node < layout.turbines]
         self._order(singles)
-        # An idle junction still counts in the cost, and is about to be dropped.
-        patience = math.inf if with_junctions else limit
+        # An idle junction still counts in the cost, until it is dropped.
+        patience = limit + 2 * layout.unit if with_junctions else limit
         for node in singles:
             self._insert(forest, node, feeders)
             if forest.cost > patience:
@@ -164,7 +164,9 @@ class Recreation:
 def drop_idle_junctions(forest: Forest) -> None:
     """Take out the junctions at which no cables meet."""
     layout = forest.layout
-    for junction in range(layout.turbines, layout.first_substation):
+    for junction in [
+        node for node, above in enumerate(forest.parent[layout.turbines :], layout.turbines) if above != LOOSE
+    ]:
         node = junction
         while layout.turbines <= node < layout.first_substation and len(forest.children[node]) < 2:
             above = forest.parent[node]
