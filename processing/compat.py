@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
 from operator import attrgetter
 from typing import Any
 
 import qgis.core
-from osgeo import gdal
+from osgeo import gdal, ogr
 from qgis.core import Qgis, QgsField
 from qgis.PyQt import QtCore, QtGui, QtWidgets
 
@@ -71,6 +72,11 @@ def is_null(value: Any) -> bool:
     return value is None or (isinstance(value, QtCore.QVariant) and value.isNull())
 
 
-def gdal_without_exceptions() -> AbstractContextManager[Any]:
+@contextmanager
+def gdal_without_exceptions() -> Iterator[None]:
     """From 3.7 on, GDAL warns unless it is told how to report errors. Before, QGIS leaves exceptions off."""
-    return gdal.ExceptionMgr(useExceptions=False) if hasattr(gdal, "ExceptionMgr") else nullcontext()
+    with ExitStack() as stack:
+        for module in (gdal, ogr):
+            if hasattr(module, "ExceptionMgr"):
+                stack.enter_context(module.ExceptionMgr(useExceptions=False))
+        yield

@@ -82,6 +82,9 @@ class _Styler(QgsProcessingLayerPostProcessorInterface):
         self.levels[layer.id()] = STACKING[self._target.output.geometry]
         node = self._target.project.layerTreeRoot().findLayer(layer)  # type: ignore[union-attr]
         if node is not None:
+            # The layer had one symbol when it was added, so the panel shows no legend until it is told anew.
+            node.setExpanded(False)
+            node.setExpanded(True)
             _restack(node.parent(), self.levels)
 
 

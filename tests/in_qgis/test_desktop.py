@@ -63,6 +63,10 @@ def test_the_models_open_in_the_designer_and_are_valid(seen):
     assert seen["models"] == {"Design from bathymetry": [True, []], "Route and evaluate a layout": [True, []]}
 
 
+def test_a_model_gives_styled_layers_too(seen):
+    assert_styled_design(sorted(seen["modelled"], key=lambda layer: layer["styled_by"], reverse=True))
+
+
 def test_unloading_leaves_nothing_behind(seen):
     assert seen["unloaded"] == seen["before"]
     assert seen["modules"] == [] and seen["dialogs"] == 0

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import QgsProcessingException
+from qgis.core import QgsProcessingException, QgsVectorLayer
 from qgis_site import CRS, Log, box, column, layer, opened, raster, run, save, small_design
 
 from windgrove.processing.places import feature_counts
@@ -61,6 +61,16 @@ def test_an_output_never_replaces_an_input(tmp_path, file, output):
     with pytest.raises(QgsProcessingException, match=r"OUTPUT.*would replace the input AREA"):
         candidates(area, output.format(area))
     assert next(opened(area).getFeatures()).geometry().area() == 9e6
+
+
+def test_a_database_takes_an_output_but_not_in_place_of_an_input(tmp_path):
+    path = str(tmp_path / "site.sqlite")
+    gdal.VectorTranslate(path, save(layer(box()), tmp_path / "area.gpkg"), options="-f SQLite -dsco SPATIALITE=YES")
+    area = QgsVectorLayer(f"dbname='{path}' table=\"area\" (geom)", "area", "spatialite")
+    with pytest.raises(QgsProcessingException, match="would replace the input AREA"):
+        candidates(area, f"spatialite://dbname='{path}' table=\"area\" (geom)")
+    results = candidates(area, f"spatialite://dbname='{path}' table=\"points\" (geom)")
+    assert feature_counts(path) == {"area": 1, "points": results["CANDIDATE_COUNT"]}
 
 
 def test_an_output_never_replaces_a_raster_or_a_table(tmp_path):

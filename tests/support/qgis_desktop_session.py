@@ -9,9 +9,11 @@ import traceback
 from pathlib import Path
 
 import pyplugin_installer
+from processing import createAlgorithmDialog
 from processing.gui.BatchAlgorithmDialog import BatchAlgorithmDialog
 from processing.gui.ProviderActions import ProviderContextMenuActions
 from processing.modeler.ModelerDialog import ModelerDialog
+from processing.tools.dataobjects import createContext
 from qgis import utils
 from qgis.core import (
     QgsApplication,
@@ -146,7 +148,7 @@ def batch(example):
     panel.checkLoadLayersOnCompletion.setChecked(True)
     panel.addRow(2 - panel.batchRowCount())
     areas = [example["AREA"], project.mapLayersByName("Halves")[0].id()]
-    context = sys.modules["processing"].tools.dataobjects.createContext()
+    context = createContext()
     for row, area in enumerate(areas):
         for name, value in {**example, **QUICK, "AREA": area, "QUOTA": 200}.items():
             wrapper = panel.wrappers[row][panel.parameter_to_column[name]]
@@ -165,7 +167,11 @@ def batch(example):
     dialog.close()
 
 
-def models():
+def models(example):
+    dialog = createAlgorithmDialog("windgrove:designfrombathymetry")
+    depth = project.mapLayersByName("Depth")[0].id()
+    dialog.setParameters({**example, **QUICK, "QUOTA": 200, "BATHYMETRY": depth})
+    seen["modelled"] = new_layers(lambda: press_run(dialog))
     seen["models"] = {}
     for title in ("Design from", "Route and"):
         choose("Open in Model Designer", title)
@@ -209,8 +215,9 @@ def session():
     faulthandler.enable(sys.__stderr__)
     sys.excepthook = utils.showException = lambda *error, **_: fail(*error[:3])
     install()
-    batch(design())
-    models()
+    example = design()
+    batch(example)
+    models(example)
     reload()
     leave()
 
