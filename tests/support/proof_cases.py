@@ -33,6 +33,7 @@ def case(kind, seed):
     return instance, optima_by_count(instance)
 
 
+@cache
 def small_instance(kind, seed, count):
     """An instance with so few layouts of this count that all their networks can be listed."""
     junctions = min(KINDS[kind].get("junctions", 0), 1)

@@ -130,8 +130,11 @@ class Relaxation:
             return None
         return np.average([layout for _, layout in binding], axis=0, weights=[weight for weight, _ in binding])
 
-    def price(self, duals: Floats) -> tuple[Prices, Ints]:
-        """What these multipliers prove, and the arcs that the programme lacks."""
+    def price(self, duals: Floats, by_strings: bool = True) -> tuple[Prices, Ints]:
+        """What these multipliers prove, and the arcs that the programme lacks.
+
+        Whole strings prove more than single cables only near the programme's optimum.
+        """
         model, lower, upper = self.model, self.branch.lower, self.branch.upper
         own, quota, cuts = np.split(duals, [len(model.sides), len(self._sides)])
         own, quota, cuts = np.where(model.equal, own, np.maximum(own, 0)), np.maximum(quota, 0), np.maximum(cuts, 0)
@@ -147,14 +150,15 @@ class Relaxation:
         self._cuts.subtract_from(arcs, cuts)
         arcs += (shut + moved - (model.leaving.T @ own).reshape(model.layers, -1))[:, :, None]
         arcs += (shut - (model.arriving.T @ own).reshape(model.layers, -1))[:, None, :]
-        if model.strings:
+        by_strings &= model.strings
+        if by_strings:
             prices = choose_strings(model, constant, nodes, arcs, lower, upper)
             reduced = prices.if_laid
         else:
             prices = choose_nodes(model, constant, nodes, arcs, lower, upper)
             reduced = arcs + np.where(lower, 0, np.maximum(nodes, 0))[:, None]
         most = 100 + min(model.nodes, 4 * model.count)
-        return prices, entering_arcs(reduced, self.branch.arcs, most, model.strings)
+        return prices, entering_arcs(reduced, self.branch.arcs, most, by_strings)
 
     def pared(self, basis: tuple[Ints, Ints], prices: Prices, room: float, spare_arcs: int) -> Branch:
         """The branch without its slack cuts, and with only the most promising of its idle arcs.

@@ -10,9 +10,10 @@ from typing import Callable
 import numpy as np
 
 from ..arrays import Ints
+from .ascent import ascend
 from .branch import Branch
 from .formulation import Formulation, useful_layers
-from .relaxation import FEW_NODES
+from .relaxation import FEW_NODES, Relaxation
 from .tables import Tables
 from .tightening import HASTY, Effort, Solved, Tightening
 from .wake_fitting import fit_for_energy, refit
@@ -36,15 +37,31 @@ def solve_root(
         root.bound = math.inf
         return None
 
-    # Before a model with layers, the flat one only has to find the arcs and cuts to start from.
-    effort = HASTY if useful_layers(tables, count) > 1 else _ROUGH
-    branch = replace(branch, arcs=_first_arcs(tables, count, branch))
-    solved = yield from root.run(Formulation(tables, count, 1, unit), branch, effort)
-    solved = yield from _shrunk(solved, root, _ROUGH)
+    layers = useful_layers(tables, count)
+    if layers > 1 and tables.required[: tables.size].all():
+        model = Formulation(tables, count, layers, unit)
+        branch = yield from _ascended(model, branch, root)
+        solved = yield from root.run(model, branch, _ROUGH)
+    else:
+        # Before a model with layers, the flat one only has to find the arcs and cuts to start from.
+        branch = replace(branch, arcs=_first_arcs(tables, count, branch))
+        solved = yield from root.run(Formulation(tables, count, 1, unit), branch, HASTY if layers > 1 else _ROUGH)
+        solved = yield from _shrunk(solved, root, _ROUGH)
     solved = yield from _refitted(solved, root, horizon)
     if solved is not None:
         solved = yield from root.run(solved.relaxation.model, solved.branch(root.cutoff()), _THOROUGH)
     return (yield from _shrunk(solved, root, _THOROUGH))
+
+
+def _ascended(model: Formulation, branch: Branch, root: Tightening) -> Generator[float, None, Branch]:
+    """For routing alone: raise the bound without the simplex method, and give the branch with the arcs that it needs."""
+    pricer = Relaxation(model, branch)
+    for duals, arcs, work in ascend(model, branch.lower):
+        prices, _ = pricer.price(np.pad(duals, (0, 1 + len(branch.rows))), by_strings=False)
+        root.bound = max(root.bound, prices.bound)
+        branch = replace(branch, arcs=arcs)
+        yield work + pricer.round_work
+    return branch
 
 
 def _refitted(

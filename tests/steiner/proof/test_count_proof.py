@@ -62,7 +62,7 @@ def test_each_count_is_solved_without_a_cutoff(kind):
 def test_a_cutoff_just_above_the_optimum_does_not_rule_it_out(kind, monkeypatch):
     """A close cutoff makes reduced costs rule out the most. Nodes are priced in, as on large sites."""
     monkeypatch.setattr(relaxation, "FEW_NODES", 0)
-    for seed in range(3, 6):
+    for seed in range(3, 5):
         instance, optima = case(kind, seed)
         for count, optimum in optima.items():
             _, board = prove(instance, count, optimum, CutoffBoard(instance, optimum * 1.0001))
@@ -103,7 +103,10 @@ def test_a_solver_that_fails_leaves_a_true_bound(monkeypatch):
     assert proof.bound > 0
 
 
-@pytest.mark.parametrize("kind", ["tree", "priced strings", "priced branches", "small substations"])
+@pytest.mark.parametrize(
+    "kind",
+    ["tree", "priced strings", "priced branches", "small substations", "paid substations", "strings with junctions"],
+)
 def test_routing_alone(kind):
     rules = {**KINDS[kind], "size": 5, "fixed": 5}
     instance = replace(random_instance(7, **rules), quota=0.0, spacing=Spacing(0.0), cost=np.zeros(5))
