@@ -56,11 +56,11 @@ def save(source, path, name=None):
     return f"{path}|layername={name}" if name else str(path)
 
 
-def raster(path, cells, *, kind=gdal.GDT_Float32, no_data=None, scale=None, offset=None):
+def raster(path, cells, *, side=3000, kind=gdal.GDT_Float32, no_data=None, scale=None, offset=None):
     """A GeoTIFF whose cells cover the site and 500 m around it."""
     rows, columns = np.shape(cells)
     dataset = gdal.GetDriverByName("GTiff").Create(str(path), columns, rows, 1, kind)
-    dataset.SetGeoTransform((X - 500, 4000 / columns, 0, Y + 3500, 0, -4000 / rows))
+    dataset.SetGeoTransform((X - 500, (side + 1000) / columns, 0, Y + side + 500, 0, -(side + 1000) / rows))
     dataset.SetProjection(QgsCoordinateReferenceSystem(CRS).toWkt())
     band = dataset.GetRasterBand(1)
     band.WriteRaster(0, 0, columns, rows, np.asarray(cells, dtype=float).tobytes(), buf_type=gdal.GDT_Float64)
