@@ -7,6 +7,7 @@ import io
 import json
 import os
 import sys
+import time
 from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import asdict
@@ -59,6 +60,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(job: Job, given: argparse.Namespace, console: Console) -> dict[str, Any]:
+    started = time.monotonic()
     values = {parameter.name: getattr(given, parameter.name) for parameter in job.parameters}
     paths = {name: getattr(given, f"PATH_{name}") for name in path_options(job)}
     if given.command == "solve":
@@ -78,9 +80,8 @@ def _run(job: Job, given: argparse.Namespace, console: Console) -> dict[str, Any
         console.info("There is no --output, so only the figures are printed.")
     if job.id == "batch" and written and values["RESUME_FOLDER"] is None:
         values["RESUME_FOLDER"] = f"{os.path.splitext(Destination.parse(written[0]).path)[0]}-resume"
-    return run_job(
-        job, values, paths, console, _scheduler(given.scheduler, console) if job.id in DISTRIBUTED_JOBS else None
-    )
+    scheduler = _scheduler(given.scheduler, console) if job.id in DISTRIBUTED_JOBS else None
+    return run_job(job, values, paths, console, scheduler, started)
 
 
 def _scheduler(given: str | None, console: Console) -> str | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import time
 from collections.abc import Mapping
 from contextlib import ExitStack, closing
 from typing import Any
@@ -20,8 +21,13 @@ def run_job(
     paths: Mapping[str, Any],
     feedback: Feedback,
     scheduler: Any = None,
+    started: float | None = None,
 ) -> dict[str, Any]:
-    """The job's outputs as plain values. `arguments` and `paths` go by the upper-case names."""
+    """The job's outputs as plain values. `arguments` and `paths` go by the upper-case names.
+
+    TIME_LIMIT counts from `started`, by `time.monotonic`, or else from now.
+    """
+    started = time.monotonic() if started is None else started
     destinations = plan_destinations(job, paths)
     values, sources = read_values(job, arguments, feedback)
     check_destinations(destinations, sources)
@@ -32,6 +38,6 @@ def run_job(
             from .cluster import DaskWorkers
 
             options["workers"] = stack.enter_context(closing(DaskWorkers(scheduler, feedback)))
-        outputs = interface.run(job.id, values, feedback, **options)
+        outputs = interface.run(job.id, values, feedback, started=started, **options)
         write_outputs(job, outputs, destinations, feedback)
     return outputs

@@ -71,10 +71,16 @@ def generic_turbine(
     speeds = np.union1d(np.arange(_CUT_IN, _CUT_OUT + 0.1, 0.25), np.clip(rated_speed, _CUT_IN, _CUT_OUT))
     available = _PARTIAL_LOAD_POWER * wind_power(speeds, rotor_diameter)
     power = np.minimum(available, rated)
+    thrust = usual_thrust(speeds, power)
+    return TurbineType(f"Generic {rated_power:g} MW", speeds, power, thrust, rotor_diameter, hub_height)
 
+
+def usual_thrust(speeds: Floats, power: Floats) -> Floats:
+    """The thrust coefficient of a pitch-regulated turbine with this power curve: constant up to its best efficiency."""
+    efficiency = power / np.maximum(speeds, _CUT_IN) ** 3
+    share = np.where(speeds < speeds[efficiency.argmax()], power > 0, efficiency / efficiency.max())
     # Pitching lowers the induction a. Power goes as a (1 - a)^2, and the thrust coefficient is 4 a (1 - a).
     inductions = np.linspace(0, (1 - math.sqrt(1 - _PARTIAL_LOAD_THRUST)) / 2, 200)
     extracted = inductions * (1 - inductions) ** 2
-    induction = np.interp(power / available, extracted / extracted[-1], inductions)
-    thrust = 4 * induction * (1 - induction)
-    return TurbineType(f"Generic {rated_power:g} MW", speeds, power, thrust, rotor_diameter, hub_height)
+    induction = np.interp(share, extracted / extracted[-1], inductions)
+    return 4 * induction * (1 - induction)

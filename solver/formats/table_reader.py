@@ -6,7 +6,7 @@ import itertools
 import os
 from array import array
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, Union
 
@@ -39,6 +39,8 @@ class Schema:
     """The keys of a table without headings, which has at least those of the first form."""
     texts: tuple[str, ...] = ()
     """The keys of columns that need not hold numbers."""
+    lesser_forms: tuple[tuple[str, ...], ...] = ()
+    """Sets of columns that will do for a file that has none of `forms`."""
 
     def titles(self, keys: Sequence[str]) -> str:
         return ", ".join(next(column.title for column in self.columns if column.key == key) for key in keys)
@@ -87,6 +89,8 @@ def _find(sheets: Sequence[Sheet], origin: Origin, schema: Schema, feedback: Fee
                 f"{origin} has no known headings. Its columns are taken as {schema.titles(schema.order[:width])}."
             )
             return start
+    if schema.lesser_forms:
+        return _find(sheets, origin, replace(schema, forms=schema.lesser_forms, lesser_forms=()), feedback)
     found = f"only found {schema.titles(list(known))}" if known else "found no known headings"
     wanted = "; or ".join(dict.fromkeys(schema.titles(form) for form in schema.forms))
     raise origin.error(f"{found}. Give a table with a heading over each of these columns: {wanted}.")

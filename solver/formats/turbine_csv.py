@@ -7,7 +7,7 @@ from pathlib import Path
 import numpy as np
 
 from ..feedback import Feedback
-from ..steiner.arrays import Floats
+from ..steiner.arrays import Bools, Floats
 from .headings import Column, words
 from .speed_columns import SPEED, speeds_of
 from .table import Table
@@ -34,21 +34,22 @@ _SCHEMA = Schema(
     ),
     forms=(("speed", "power", "ct"), ("speed", "cp", "ct"), ("speed", "power", "thrust")),
     order=("speed", "power", "ct"),
+    lesser_forms=(("speed", "power"), ("speed", "cp")),
 )
 
 
 def read_turbine_csv(path: Path, parameter: str, feedback: Feedback) -> Curves:
     table = read_table(path, parameter, _SCHEMA, feedback)
-    power_key, thrust_key = "power" if "power" in table else "cp", "ct" if "ct" in table else "thrust"
+    power_key = "power" if "power" in table else "cp"
     speeds = speeds_of(table, "speed", feedback)
-    power, thrust = _values(table, power_key), _values(table, thrust_key)
+    power = _values(table, power_key)
 
     # Data sheets leave the cells empty where the turbine stands still.
     idle = ~(power > 0)
     idle[np.argmin(idle) : len(idle) - np.argmin(idle[::-1])] = False
     table.require("speed", speeds >= 0, "Give m/s.")
     table.require(power_key, idle | ~np.isnan(power), "Give it, or remove the row.")
-    table.require(thrust_key, idle | (thrust >= 0), "Give a value from 0 to 1.")
+    thrust = _thrust(table, idle)
     stated = words(table.headings[power_key]).split()
     unit = next((name for name in KILOWATTS if name.lower() in stated), None)
     kept = ~np.isnan(power)
@@ -57,10 +58,18 @@ def read_turbine_csv(path: Path, parameter: str, feedback: Feedback) -> Curves:
         speeds[kept],
         power[kept],
         unit if power_key == "power" else POWER_COEFFICIENT,
-        np.nan_to_num(thrust[kept]),
+        None if thrust is None else thrust[kept],
         _constant(table, "rotor"),
         _constant(table, "hub"),
     )
+
+
+def _thrust(table: Table, idle: Bools) -> Floats | None:
+    key = next((key for key in ("ct", "thrust") if key in table), None)
+    if key is None or np.isnan(thrust := _values(table, key)).all():
+        return None
+    table.require(key, idle | (thrust >= 0), "Give a value from 0 to 1.")
+    return np.nan_to_num(thrust)
 
 
 def _values(table: Table, key: str) -> Floats:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..energy.climate import MAX_SPEED
-from ..energy.turbine import MAX_THRUST, TurbineType, usual_hub_height, usual_rated_power, wind_power
+from ..energy.turbine import MAX_THRUST, TurbineType, usual_hub_height, usual_rated_power, usual_thrust, wind_power
 from ..feedback import Feedback
 from ..steiner.arrays import Floats
 from .origin import Origin
@@ -17,6 +17,7 @@ KILOWATTS = {"W": 1e-3, "kW": 1.0, "MW": 1e3}
 POWER_COEFFICIENT = "Cp"
 _BETZ_LIMIT = 16 / 27
 _LARGEST = 1000.0
+_LOWEST_CUT_OUT, _WIDEST_STEP = 18.0, 4.0
 
 
 @dataclass(frozen=True)
@@ -26,15 +27,16 @@ class Curves:
     power: Floats
     unit: str | None
     """Of `power`: a key of `KILOWATTS`, `POWER_COEFFICIENT`, or None where the file does not say."""
-    thrust: Floats
+    thrust: Floats | None
+    """None where the file has only the power."""
     rotor_diameter: float | None = None
     hub_height: float | None = None
 
     def between(self, cut_in: float | None, cut_out: float | None) -> Curves:
         """The part of the curves, whose speeds must rise, in which the turbine runs."""
         speeds = np.unique(np.clip(self.speeds, cut_in or 0, cut_out or math.inf))
-        power, thrust = (np.interp(speeds, self.speeds, values) for values in (self.power, self.thrust))
-        return replace(self, speeds=speeds, power=power, thrust=thrust)
+        thrust = None if self.thrust is None else np.interp(speeds, self.speeds, self.thrust)
+        return replace(self, speeds=speeds, power=np.interp(speeds, self.speeds, self.power), thrust=thrust)
 
 
 def turbine_type(
@@ -58,7 +60,29 @@ def turbine_type(
             raise origin.error(f"its thrust reaches {thrust.max():g}. Give the thrust coefficient Ct, from 0 to 1.")
         feedback.warn(f"{origin}: Ct reaches {thrust.max():g}. It is held below 1, where the wake models end.")
     power = _kilowatts(speeds, power, curves.unit, rotor, origin, feedback)
+    if curves.thrust is None:
+        feedback.warn(
+            f"{origin} has no thrust coefficient, so it is estimated from the power curve, and wake losses are "
+            "approximate. Add a column 'ct' for the turbine's own."
+        )
+        thrust = usual_thrust(speeds, power)
+    _point_out_gaps(speeds, power, origin, feedback)
     return TurbineType(curves.name, speeds, power, np.minimum(thrust, MAX_THRUST), float(rotor), float(hub))
+
+
+def _point_out_gaps(speeds: Floats, power: Floats, origin: Origin, feedback: Feedback) -> None:
+    """Data sheets often stop at the rated speed, or give only the corners of the curve."""
+    if (last := speeds[power > 0][-1]) < _LOWEST_CUT_OUT:
+        feedback.warn(
+            f"{origin}: the power curve ends at {last:g} m/s, so stronger wind gives no energy. "
+            "If the turbine runs on, add a row for its cut-out speed."
+        )
+    wide = (np.diff(speeds) > _WIDEST_STEP) & (np.diff(power) > 0.9 * power.max())
+    if wide.any():
+        feedback.warn(
+            f"{origin}: power is taken as a straight line from {speeds[:-1][wide][0]:g} to {speeds[1:][wide][0]:g} "
+            "m/s, where a real curve sags. Add rows between them, or give RATED_POWER for a generic curve."
+        )
 
 
 def _rotor_parameter(origin: Origin) -> str:
@@ -72,7 +96,7 @@ def _in_order(curves: Curves, origin: Origin) -> tuple[Floats, Floats, Floats]:
     speeds, power, thrust = (
         np.round(np.clip(curves.speeds, -1, 2 * MAX_SPEED), 5),
         np.maximum(curves.power, 0),
-        curves.thrust,
+        np.zeros(len(curves.speeds)) if curves.thrust is None else curves.thrust,
     )
     if not ((speeds >= 0) & (speeds <= MAX_SPEED) & (power < 1e12) & (thrust >= 0) & np.isfinite(thrust)).all():
         raise origin.error(f"a speed is not from 0 to {MAX_SPEED:g} m/s, or a power or Ct is not possible. Correct it.")

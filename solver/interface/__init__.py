@@ -6,6 +6,17 @@ Importing this package needs only the standard library, so that the plugin loads
 from .catalogue import JOBS
 from .checks import checked_value, checked_values
 from .declarations import Geometry, Job, Kind, Output, Parameter
-from .running import run
+from .running import run, start_of
 
-__all__ = ["JOBS", "Geometry", "Job", "Kind", "Output", "Parameter", "checked_value", "checked_values", "run"]
+__all__ = [
+    "JOBS",
+    "Geometry",
+    "Job",
+    "Kind",
+    "Output",
+    "Parameter",
+    "checked_value",
+    "checked_values",
+    "run",
+    "start_of",
+]

@@ -56,7 +56,8 @@ ALLOW_CROSSINGS = Parameter(
     "ALLOW_CROSSINGS",
     Kind.BOOLEAN,
     "Allow cables to cross",
-    "Lets cables cross each other. Such a design is for study, and may not be buildable.",
+    "Lets cables cross each other. Such a design is for study, and may not be buildable. "
+    "It has no effect with obstacles, crossing lines or a cable cost raster.",
     default=False,
     advanced=True,
 )

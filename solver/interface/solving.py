@@ -9,7 +9,7 @@ TIME_LIMIT = Parameter(
     "TIME_LIMIT",
     Kind.NUMBER,
     "Time limit (s)",
-    "Seconds for the whole run. More time gives a cheaper design or a smaller proven gap. "
+    "Seconds for the whole run, reading the inputs included. More time gives a cheaper design or a smaller proven gap. "
     "Stopping early keeps the best design so far.",
     default=60.0,
     minimum=0,

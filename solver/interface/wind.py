@@ -20,7 +20,7 @@ TURBINE = Parameter(
     "TURBINE",
     Kind.FILE,
     "Turbine",
-    "A table of power and thrust by wind speed, a WAsP .wtg file or a windIO turbine. "
+    "A table of power and, if known, thrust by wind speed, a WAsP .wtg file or a windIO turbine. "
     "When empty, a generic turbine of the rated power is used.",
     extensions=TURBINE_FILES,
 )

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
@@ -10,6 +9,7 @@ from typing import Any
 
 from ..errors import CancelledError, InputError, WindgroveError
 from ..feedback import Feedback
+from ..interface import start_of
 from ..report.pages import batch_report
 from ..site.messages import counted, stop_if_cancelled
 from ..steiner.instance import Instance
@@ -28,7 +28,7 @@ _ON_BOUNDS = "Each site's bound holds for its own candidate positions, under the
 
 
 def run(values: Mapping[str, Any], feedback: Feedback, workers: Workers | None = None) -> dict[str, Any]:
-    started, notes = time.monotonic(), Notes(feedback)
+    started, notes = start_of(values), Notes(feedback)
     # A fault here is every site's, and so an error and not a row.
     read_wind_inputs(values, notes)
     sites = split_sites(values, notes)

@@ -62,6 +62,8 @@ def split_sites(values: Mapping[str, Any], feedback: Feedback) -> list[BatchSite
             inputs.update(SUBSTATION_CAPACITY_FIELD=None, SUBSTATION_COST_FIELD=None)
             if "SUBSTATIONS" in shares:
                 feedback.warn(f"{area.name}: no substation belongs to it, so one stands in its middle.")
+        elif area.name in map(_as_name, column_of(inputs["SUBSTATIONS"], "site") or ()):
+            inputs["ALL_SUBSTATIONS"] = True  # One that names the site is its own, however far away.
         quota = None if values["QUOTA_FIELD"] is None else layer.columns[values["QUOTA_FIELD"]][row]
         if quota not in (None, ""):
             inputs.update(QUOTA=quota, TURBINE_COUNT=None)

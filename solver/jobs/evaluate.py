@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
-import time
 from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ..feedback import Feedback
+from ..interface import start_of
 from ..report.pages import evaluate_report
 from ..site.design import Design, Turbines
 from ..site.messages import counted, stop_if_cancelled
@@ -25,7 +25,7 @@ from .wind_inputs import read_wind_inputs
 
 
 def run(values: Mapping[str, Any], feedback: Feedback) -> dict[str, Any]:
-    started, notes = time.monotonic(), Notes(feedback)
+    started, notes = start_of(values), Notes(feedback)
     frame = working_frame(values, notes, "LAYOUT")
     layout = read_turbines(values, "LAYOUT", frame, notes)
     wind = read_wind_inputs(values, notes)

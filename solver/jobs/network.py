@@ -52,16 +52,24 @@ class Network:
 
 
 def read_network(
-    values: Mapping[str, Any], site: Site, positions: Floats, placed: Points | None, feedback: Feedback
+    values: Mapping[str, Any],
+    site: Site,
+    positions: Floats,
+    placed: Points | None,
+    feedback: Feedback,
+    room: float = SAME_PLACE,
 ) -> Network:
-    """The network for turbines at some of these positions, among which are all of the `placed` ones."""
+    """The network for turbines at some of these positions, among which are all of the `placed` ones.
+
+    No other position within `room` of a substation will be used.
+    """
     turbines = no_points() if placed is None else placed.positions
     given = _given_substations(values, site, positions, placed, feedback)
     nodes = np.vstack([positions, no_points() if given is None else given.positions])
     site = replace(site, obstacles=tuple(read_obstacles(values["OBSTACLES"] or (), site.frame, nodes, feedback)))
     obstacles = unary_union(list(site.obstacles))
     if given is None:
-        site = replace(site, substations=central_substation(positions, turbines, obstacles, feedback))
+        site = replace(site, substations=central_substation(positions, turbines, room, obstacles, feedback))
     else:
         site = _with_substations(values, site, _clear_of(obstacles, given, feedback), feedback)
     site = replace(site, junctions=_junctions(values, site, nodes, turbines, feedback))

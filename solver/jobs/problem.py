@@ -13,6 +13,7 @@ from ..cables.catalogue import Catalogue
 from ..energy.model import EnergyModel
 from ..errors import InputError
 from ..feedback import Feedback
+from ..interface import start_of
 from ..site.candidates import Candidates, Land
 from ..site.limits import MAX_TURBINES, NEIGHBOUR_REACH
 from ..site.messages import stop_if_cancelled
@@ -44,7 +45,7 @@ class Problem:
     catalogue: Catalogue | None
     warnings: tuple[str, ...]
     started: float
-    """When preparation began, by `time.monotonic`."""
+    """When the run began, by `time.monotonic`."""
 
     def for_quota(self, quota: float) -> Instance:
         needed = quota / max(float(self.instance.energy.max()), 1e-9)
@@ -76,7 +77,7 @@ def turbines_that_fit(instance: Instance) -> int:
 
 
 def prepare(values: Mapping[str, Any], feedback: Feedback) -> Problem:
-    started, notes = time.monotonic(), Notes(feedback)
+    started, notes = start_of(values), Notes(feedback)
     frame = working_frame(values, notes, "AREA", "CANDIDATES")
     wind = read_wind_inputs(values, notes)
     spacing = spacing_of(values, wind, frame, notes)
@@ -87,8 +88,8 @@ def prepare(values: Mapping[str, Any], feedback: Feedback) -> Problem:
 
     exclusions = land.exclusions
     site = Site(frame, land.area, land.buildable, exclusions.geometries, exclusions.parts.bounds, exclusions.setback)
-    network = read_network(values, site, np.vstack([built.positions, candidates.positions]), fixed, notes)
     room = SAME_PLACE if values.get("CANDIDATES") is not None else wind.rotor_diameter / 2
+    network = read_network(values, site, np.vstack([built.positions, candidates.positions]), fixed, notes, room)
     candidates = _usable(candidates, network, surroundings, spacing, room, notes)
     clear = ~near(spacing.to_circle(candidates.positions), spacing.to_circle(built.positions), spacing.minimum)
 

@@ -12,6 +12,7 @@ from shapely.geometry.base import BaseGeometry
 
 from ..errors import InputError, NoDesignError
 from ..feedback import Feedback
+from ..interface import start_of
 from ..report.pages import route_report
 from ..site.area import read_area
 from ..site.design import Design, Turbines
@@ -41,7 +42,7 @@ _BOUND_STATEMENT = "The bound holds for every cable network that joins these tur
 
 
 def run(values: Mapping[str, Any], feedback: Feedback) -> dict[str, Any]:
-    started, notes = time.monotonic(), Notes(feedback)
+    started, notes = start_of(values), Notes(feedback)
     frame = working_frame(values, notes, "LAYOUT")
     layout = read_turbines(values, "LAYOUT", frame, notes)
     ids = ids_of(layout, notes)

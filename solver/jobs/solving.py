@@ -9,17 +9,18 @@ from numpy.typing import ArrayLike
 
 from ..errors import CancelledError, InputError, NoDesignError
 from ..feedback import Feedback
-from ..site.design import Design
 from ..site.messages import counted
 from ..steiner.instance import Instance
 from ..steiner.methods import METHODS, UnsupportedInstanceError
 from ..steiner.result import Result
 from ..steiner.solution import Solution
 from ..steiner.solve import solve
-from .assembly import assemble
 from .network import most_turbines
-from .problem import Problem, turbines_that_fit
+from .problem import turbines_that_fit
 from .progress_log import ProgressLog
+
+_WORKER_START = 1.5
+"""Seconds. A shorter solve, such as one of a sweep's many, would be over before a worker process had started."""
 
 
 def solve_instance(
@@ -50,6 +51,7 @@ def solve_instance(
             on_tick=log.tick,
             overhead=overhead,
             options=options,
+            in_process=work_limit is None and time_limit < _WORKER_START and not values.get("METHOD"),
         )
     except UnsupportedInstanceError as error:
         raise InputError(f"METHOD: {error}") from error
@@ -96,25 +98,8 @@ def _remedies(instance: Instance, proven: bool, energy_reached: bool) -> str:
     if energy_reached:
         return "No cables were found for such a layout: ease the cable rules, or raise TIME_LIMIT."
     target = "TURBINE_COUNT" if instance.count else "QUOTA"
-    return f"Lower {target}, MIN_SPACING or GRID_SPACING, or enlarge AREA" + (
-        "." if proven else ", or raise TIME_LIMIT."
-    )
-
-
-def design_for(
-    problem: Problem,
-    quota: float,
-    feedback: Feedback,
-    *,
-    time_limit: float,
-    work_limit: float | None = None,
-    starts: Sequence[ArrayLike] = (),
-    span: tuple[float, float] = (0.0, 1.0),
-) -> Design:
-    """The cheapest design that is found for a quota."""
-    instance = problem.for_quota(quota)
-    result = solve_instance(
-        instance, problem.values, feedback, time_limit=time_limit, work_limit=work_limit, starts=starts, span=span
-    )
-    require_solution(result, instance, feedback)
-    return assemble(problem, instance, result)
+    if most_turbines(instance.cabling, len(instance.substations)) < turbines_that_fit(instance):
+        remedy = f"Lower {target}, add substations, or raise MAX_FEEDERS, MAX_PER_FEEDER or their capacity"
+    else:
+        remedy = f"Lower {target} or MIN_SPACING, or give more candidates by a finer GRID_SPACING or a larger AREA"
+    return remedy + ("." if proven else ", or raise TIME_LIMIT.")

@@ -25,6 +25,8 @@ from .turbine_inputs import read_neighbour_type, read_types
 
 _DEFAULT_SHEAR = 0.14
 _USUAL_MEAN_SPEEDS = (2.5, 13.5)
+_BROAD_ROSE = 0.02
+"""The greatest share of the time that one degree of such a rose has."""
 _LEAST_SPEEDUP = 0.1
 """No turbine runs in less, and each step down would cost the pairwise losses another table."""
 
@@ -77,6 +79,10 @@ class WindInputs:
             type_of = np.append(type_of, np.full(len(neighbours), len(types)))
             speedups = np.append(speedups, self._speedups(neighbour_speeds, len(neighbours)))
             types = (*types, self.neighbour_type)
+        if self.climate.by_degree().frequencies.max() < _BROAD_ROSE:
+            # North differs a little between a site's centre and its design's. Sampling wakes along other lines for
+            # that would move the energy by up to 0.05 %, whereas turning such a rose by half a degree hardly does.
+            north = round(north)
         sine, cosine = math.sin(math.radians(north)), math.cos(math.radians(north))
         turned = positions @ np.array([[cosine, sine], [-sine, cosine]])
         farm = Farm(turned, type_of, speedups, types, self.climates[: len(types)], self.wake)

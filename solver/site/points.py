@@ -21,6 +21,7 @@ from .messages import features, listed, named
 from .parts import read_parts
 from .wkb import POINT
 
+_SHAPEFILE_NAME = 10
 SAME_PLACE = 1.0
 """Metres within which two points are one."""
 _NOWHERE = 1e9
@@ -82,10 +83,12 @@ def read_points(layer: Layer, parameter: str, frame: Frame, feedback: Feedback) 
 
 
 def column_of(layer: Layer, field: str) -> Sequence[Any] | None:
-    """A field's values, whatever the case of its name."""
+    """A field's values, whatever the case of its name, and even if a shapefile has cut that short."""
     if field in layer.columns:
         return layer.columns[field]
-    return next((values for name, values in layer.columns.items() if name.lower() == field.lower()), None)
+    names = {name.lower(): name for name in layer.columns}
+    name = names.get(field.lower()) or names.get(field.lower()[:_SHAPEFILE_NAME])
+    return None if name is None else layer.columns[name]
 
 
 def amounts(layer: Layer, parameter: str, field: str, rows: Sequence[int]) -> Floats:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 import numpy as np
-from shapely.geometry import Point
+from shapely.geometry import MultiPoint, Point
 from shapely.geometry.base import BaseGeometry
 from shapely.ops import nearest_points
 
@@ -14,12 +14,13 @@ from ..feedback import Feedback
 from ..steiner.arrays import Floats
 from .limits import MAX_SUBSTATION_DISTANCE, MAX_SUBSTATIONS
 from .messages import counted
-from .points import SAME_PLACE, Points, thinned
+from .points import SAME_PLACE, Points, near, thinned
 
 _NEARBY = 0.3
 """Of a site's width. A substation in the middle of an adjoining site of the same size is 0.5 away."""
 _ROOM = 50.0
 """Metres that a substation of our own placing keeps from turbines and obstacles."""
+_MOST_DISPLACED = 0.1
 
 
 def substations_of_site(points: Points, site: BaseGeometry, one_of_many: bool, feedback: Feedback) -> Points:
@@ -50,19 +51,28 @@ def substations_of_site(points: Points, site: BaseGeometry, one_of_many: bool, f
     return points
 
 
-def central_substation(positions: Floats, turbines: Floats, obstacles: BaseGeometry, feedback: Feedback) -> Floats:
-    """One at the mean of the positions, or beside it if an obstacle or a turbine that must be built is there."""
+def central_substation(
+    positions: Floats, turbines: Floats, room: float, obstacles: BaseGeometry, feedback: Feedback
+) -> Floats:
+    """One at the mean of the positions, or beside it if an obstacle or a turbine that must be built is there.
+
+    It takes the place of the candidates within `room`, so on a site with few it steps aside for those too.
+    """
     centre = Point(positions.mean(axis=0))
+    displaced = near(positions, positions.mean(axis=0)[None], room)
+    needed = displaced.mean() > _MOST_DISPLACED
     clearance = np.hypot(*(turbines - positions.mean(axis=0)).T)
-    if not obstacles.intersects(centre) and not (clearance < _ROOM / 2).any():
+    if not obstacles.intersects(centre) and not (clearance < _ROOM / 2).any() and not needed:
         feedback.info("SUBSTATIONS is empty, so one stands at the mean of the positions.")
         return positions.mean(axis=0)[None]
     taken = obstacles.buffer(_ROOM)
     for turbine in turbines[clearance < 10 * _ROOM]:
         taken = taken.union(Point(turbine).buffer(_ROOM))
+    if needed:
+        taken = taken.union(MultiPoint(positions[displaced].tolist()).buffer(max(_ROOM, 1.01 * room)))
     moved = nearest_points(taken.boundary, centre)[0]
     feedback.info(
         f"SUBSTATIONS is empty, so one stands {moved.distance(centre):.0f} m from the mean of the positions, "
-        "where a turbine or an obstacle is."
+        "to leave room for turbines and obstacles."
     )
     return np.array([(moved.x, moved.y)])

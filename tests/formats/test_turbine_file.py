@@ -57,6 +57,41 @@ def test_thrust_above_one_is_held_with_a_warning(tmp_path):
     assert "Ct reaches 1.13" in log.warnings[0]
 
 
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [("Wind speed (m/s)", "Power (kW)"), *(row[:2] for row in CURVE)],
+        [("speed", "power", "cp"), *CURVE],
+        [TURBINE_HEADINGS, *((*row[:2], "") for row in CURVE)],
+        [row[:2] for row in CURVE],
+    ],
+    ids=["two columns", "with Cp", "empty column", "no headings"],
+)
+def test_a_missing_thrust_is_estimated_with_a_warning(tmp_path, rows):
+    log = Log()
+    turbine = read(tmp_path, rows, log)
+    assert turbine.power.tolist() == [row[1] for row in CURVE]
+    assert turbine.thrust[:2] == pytest.approx(0.8) and 0 < turbine.thrust[-1] < 0.1
+    assert "estimated from the power curve" in log.warnings[-1]
+
+
+def test_a_thrust_under_an_unknown_heading_is_still_read(tmp_path):
+    assert_plain(read(tmp_path, [("speed", "power", "coefficient"), *CURVE]))
+
+
+@pytest.mark.parametrize(
+    ("rows", "words"),
+    [
+        ([(3, 60, 0.8), (7, 1700, 0.8), (11, 5000, 0.5)], "ends at 11 m/s"),
+        ([(3, 0, 0.8), (12, 5000, 0.6), (25, 5000, 0.05)], "straight line from 3 to 12 m/s"),
+    ],
+)
+def test_a_curve_with_too_few_rows_is_pointed_out(tmp_path, rows, words):
+    log = Log()
+    assert read(tmp_path, [TURBINE_HEADINGS, *rows], log).rated_power == 5
+    assert words in log.warnings[0]
+
+
 def test_a_rotor_that_does_not_fit_the_power_is_pointed_out(tmp_path):
     log = Log()
     read(tmp_path, [TURBINE_HEADINGS, *CURVE], log, rotor=75)
@@ -78,7 +113,7 @@ def test_rotor_and_hub_columns(tmp_path):
         ([TURBINE_HEADINGS, *CURVE], None, "Give it as ROTOR_DIAMETER"),
         ([TURBINE_HEADINGS, *CURVE, (9, 3000, 0.7)], ROTOR, "9 m/s is listed twice"),
         ([TURBINE_HEADINGS, *CURVE[:3], (8, "", 0.8), *CURVE[3:]], ROTOR, "line 5: the power is missing"),
-        ([("speed", "power", "cp"), *CURVE], ROTOR, "thrust coefficient Ct"),
+        ([("speed", "ct"), *(row[::2] for row in CURVE)], ROTOR, "columns: wind speed, power"),
         (
             [("speed", "power", "thrust"), *((u, p, 900 * ct) for u, p, ct in CURVE)],
             ROTOR,

@@ -6,6 +6,7 @@ import runpy
 import signal
 import subprocess
 import sys
+import time
 
 import geopandas
 import numpy as np
@@ -27,7 +28,9 @@ from doors import (
 from shared_data import shared
 
 from windgrove import headless
+from windgrove.headless import running
 from windgrove.headless.flags import COMMANDS
+from windgrove.solver.jobs import design, solving
 
 
 @pytest.fixture
@@ -174,3 +177,21 @@ def test_the_bar_gives_way_to_the_log_on_a_terminal():
     assert [line.split("\r")[-1] for line in lines] == ["first", "Warning: second", ""]
     assert "#.." in lines[1]
     assert "50 %" in lines[1]
+
+
+def test_the_time_limit_covers_reading_the_inputs(site, monkeypatch):
+    """The clock is put forward by an hour while the layers are read."""
+    clock, read_values, limits = time.monotonic, running.read_values, []
+
+    def slowly(*arguments):
+        monkeypatch.setattr(time, "monotonic", lambda: clock() + 3600)
+        return read_values(*arguments)
+
+    def solve_instance(*arguments, time_limit, **options):
+        limits.append(time_limit)
+        return solving.solve_instance(*arguments, time_limit=time_limit, **options)
+
+    monkeypatch.setattr(running, "read_values", slowly)
+    monkeypatch.setattr(design, "solve_instance", solve_instance)
+    windgrove("design", **site, time_limit=5000)
+    assert 0 < limits[0] <= 1400

@@ -23,6 +23,7 @@ from windgrove import headless
 from windgrove.headless.reading import read_values
 from windgrove.solver.interface import JOBS
 from windgrove.solver.jobs.batch_sites import split_sites
+from windgrove.solver.jobs.problem import prepare
 
 EAST = translate(AREA, 2200)
 RESUMED = "from an earlier run"
@@ -82,6 +83,12 @@ def test_points_go_to_the_site_that_they_name_or_else_to_the_nearest(common):
     sites = split(common, **layers, substations=substations, name_field="name")
     assert [site.inputs["SUBSTATIONS"] and site.inputs["SUBSTATIONS"].ids for site in sites] == [[0, 1], [1, 2], None]
     assert [site.inputs["FIXED_TURBINES"] is not None for site in sites] == [False, True, False]
+
+
+def test_a_substation_that_names_a_site_is_used_however_far_away(common):
+    substations = frame(SUBSTATION, Point(X + 9000, Y), site=["A", "A"])
+    (site,) = split(common, sites=frame(AREA, name=["A"]), substations=substations, name_field="name")
+    assert len(prepare(site.design_values(), Log()).site.substations) == 2
 
 
 def test_names_are_never_missing_or_the_same(common):

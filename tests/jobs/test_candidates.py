@@ -72,3 +72,20 @@ def test_exclusions_are_on_the_map_of_a_site_without_an_area(site):
 def test_a_negative_cost_field_is_refused(site):
     with pytest.raises(InputError, match=r"CANDIDATES.*'cost' of feature 1 is -30"):
         prepared(site, COST_RASTER=None, CANDIDATES=layer([(500, 500)], cost=[-30]))
+
+
+def test_a_field_name_that_a_shapefile_has_cut_short_is_recognised(site):
+    own = layer([(500, 500)], cost=[5e6], turbine_co=[3e6])
+    assert prepared(site, COST_RASTER=None, CANDIDATES=own, TURBINE_COST=3e6).instance.cost.tolist() == [5e6]
+
+
+@pytest.mark.parametrize("count", [1, 3])
+def test_a_default_substation_leaves_room_for_each_of_a_few_candidates(site, count):
+    row = layer([(700 * place, 0) for place in range(count)])
+    changes = {"AREA": None, "SUBSTATIONS": None, "COST_RASTER": None, "QUOTA": None}
+    assert run_job("design", site, CANDIDATES=row, TURBINE_COUNT=count, **changes)["TURBINE_COUNT"] == count
+
+
+def test_a_plot_smaller_than_the_rotor_takes_one_turbine(site):
+    changes = {"SUBSTATIONS": None, "COST_RASTER": None, "GRID_SPACING": None, "QUOTA": 10}
+    assert run_job("design", site, AREA=layer([Point(500, 500).buffer(30)]), **changes)["TURBINE_COUNT"] == 1

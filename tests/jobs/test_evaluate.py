@@ -26,6 +26,21 @@ def test_the_published_layouts(plant, net):
     assert outputs["NET_ENERGY"] == pytest.approx(net, rel=1e-3)
 
 
+def test_a_power_curve_alone_gives_nearly_the_published_energy(tmp_path):
+    folder, bare = shared("data/borssele"), tmp_path / "power.csv"
+    bare.write_text("\n".join(line.rpartition(",")[0] for line in (folder / "turbine_10mw.csv").read_text().split()))
+    values = {"WIND": folder / "wind.csv", "TURBINE": bare, "ROTOR_DIAMETER": 198}
+    outputs = run_job("evaluate", values, LAYOUT=read_layer(folder / "regular_turbines.gpkg"))
+    assert outputs["NET_ENERGY"] == pytest.approx(3376.81, rel=0.005)
+
+
+def test_a_design_in_one_corner_of_its_site_evaluates_to_its_own_energy(site):
+    own = layer([(0, 0), (650, 30), (1300, 0), (40, 700), (700, 650), (25_000, 0)])
+    designed = run_job("design", site, AREA=None, CANDIDATES=own)
+    evaluated = run_job("evaluate", site, LAYOUT=designed["TURBINES"])
+    assert evaluated["NET_ENERGY"] == pytest.approx(designed["NET_ENERGY"], rel=1e-6)
+
+
 def test_each_turbine_keeps_its_place_and_id_and_gets_its_energy(site):
     names = ["A1", "<script>", "=SUM(", 'B"2', "Ø5"]
     layout = Layer("layout", site["LAYOUT"].crs, site["LAYOUT"].geometries, {"ID": names})

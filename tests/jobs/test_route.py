@@ -92,6 +92,8 @@ def test_feeders_can_be_limited(site):
         run_job("route", site, MAX_FEEDERS=1)
     with pytest.raises(NoDesignError, match="substations take at most 3 turbines"):
         run_job("design", site, MAX_FEEDERS=1)
+    with pytest.raises(NoDesignError, match="raise MAX_FEEDERS"):
+        run_job("design", site, MAX_FEEDERS=1, QUOTA=None, TURBINE_COUNT=4)
 
 
 @pytest.mark.parametrize("stay", [True, False])
