@@ -72,6 +72,11 @@ def _integer(parameter: Parameter, value: Any) -> int:
 
 def _numbers(parameter: Parameter, value: Any) -> tuple[float, ...]:
     if isinstance(value, str):
+        if grouped := re.search(r"(?<![\d,.])[1-9],\d{3}(?![\d.]|,\d)", value):
+            raise InputError(
+                f"{parameter.name}: '{grouped[0]}' can be read as one number or as two. "
+                "Write numbers without grouping, with a space between them, as in 800 1200 1600."
+            )
         # Who parts numbers by semicolons writes decimal commas.
         value = re.findall(r"[^\s,;\[\]]+", value.replace(",", ".") if ";" in value else value)
     return tuple(_number(parameter, item) for item in (value if isinstance(value, Iterable) else [value]))

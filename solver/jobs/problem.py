@@ -26,6 +26,7 @@ from .land import read_land, working_frame
 from .layout import SPACING_TOLERANCE, crowded, read_turbines, spacing_of, types_of
 from .network import UNREACHABLE_REMEDY, Network, read_network
 from .notes import Notes
+from .percentages import point_out_fraction
 from .surroundings import Surroundings, read_surroundings
 from .waiting import unless_cancelled
 from .wind_inputs import WindInputs, read_wind_inputs
@@ -79,6 +80,7 @@ def turbines_that_fit(instance: Instance) -> int:
 def prepare(values: Mapping[str, Any], feedback: Feedback) -> Problem:
     started, notes = start_of(values), Notes(feedback)
     frame = working_frame(values, notes, "AREA", "CANDIDATES")
+    point_out_fraction(values, "DISCOUNT_RATE", notes)
     wind = read_wind_inputs(values, notes)
     spacing = spacing_of(values, wind, frame, notes)
     land, candidates = read_land(values, frame, notes, wind.rotor_diameter, spacing.minimum, len(wind.types))

@@ -77,9 +77,15 @@ def require_solution(result: Result, instance: Instance, feedback: Feedback) -> 
         )
     aims = [f"has {counted(instance.count, 'turbine')}"] if instance.count else []
     aims += [f"gives {instance.quota:,.6g} GWh a year"] if instance.quota else []
+    reached = _reached(result, instance)
+    if not proven and not reached:
+        raise NoDesignError(
+            f"No design was found that {' and '.join(aims)}: the time ran out before a first layout. "
+            "Raise TIME_LIMIT, or use fewer candidates (a greater GRID_SPACING)."
+        )
     verdict = "No design exists" if proven else "No design was found"
     raise NoDesignError(
-        f"{verdict} on these candidates that {' and '.join(aims)}. {_reached(result, instance)}"
+        f"{verdict} on these candidates that {' and '.join(aims)}. {reached}"
         + _remedies(instance, proven, result.most_energy >= instance.quota > 0)
     )
 

@@ -90,7 +90,7 @@ class _Sweep:
         work = None if values["WORK_LIMIT"] is None else values["WORK_LIMIT"] / max(len(pending), 1)
         if work is None and pending:
             share = self._problem.remaining() / math.ceil(len(pending) / slots)
-            self._tally.info(f"Each target gets about {share:,.0f} s of TIME_LIMIT.")
+            self._tally.info(f"Each target gets about {share:,.1f} s of TIME_LIMIT.")
         while pending:
             # Time that an early proof leaves over goes to the quotas after it.
             seconds = self._problem.remaining() / math.ceil(len(pending) / slots)

@@ -21,6 +21,7 @@ from ..errors import InputError
 from ..feedback import Feedback
 from ..formats.wind_file import read_wind
 from ..steiner.arrays import Floats, Ints
+from .percentages import point_out_fraction
 from .turbine_inputs import read_neighbour_type, read_types
 
 _DEFAULT_SHEAR = 0.14
@@ -97,6 +98,7 @@ class WindInputs:
 def read_wind_inputs(values: Mapping[str, Any], feedback: Feedback) -> WindInputs:
     if not values.get("WIND"):
         raise InputError("WIND is empty. Choose a file with the site's wind.")
+    point_out_fraction(values, "LOSSES", feedback)
     types = read_types(values, feedback)
     neighbour_type = read_neighbour_type(values, types[0], feedback)
     hub = types[0].hub_height

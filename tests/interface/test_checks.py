@@ -58,6 +58,14 @@ def test_lists_of_numbers(given):
     assert checked_value(JOBS["sweep"].parameter("QUOTAS"), given) == (10, 20.5)
 
 
+@pytest.mark.parametrize("given", ["800, 1,200, 1,600", "1,200; 1,600", "1,200"])
+def test_grouped_digits_in_a_list_are_not_taken_for_two_numbers(given):
+    quotas = JOBS["sweep"].parameter("QUOTAS")
+    with pytest.raises(InputError, match="'1,200' can be read as one number or as two"):
+        checked_value(quotas, given)
+    assert checked_value(quotas, "5,100,200") == (5, 100, 200)
+
+
 @pytest.mark.parametrize(
     ("changes", "words"),
     [

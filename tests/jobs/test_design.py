@@ -1,4 +1,5 @@
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -25,6 +26,8 @@ from sites import (
 from windgrove.solver.errors import CancelledError, InputError, NoDesignError
 from windgrove.solver.example import example_depth, example_values
 from windgrove.solver.interface import JOBS
+from windgrove.solver.jobs.solving import require_solution
+from windgrove.solver.steiner.solve import solve
 
 
 @pytest.fixture
@@ -278,3 +281,18 @@ def test_borssele_with_exclusions_in_other_crss(most):
     )
     energy = jensen_energy(coordinates(outputs["TURBINES"]), *files, 240)
     assert outputs["NET_ENERGY"] == pytest.approx(energy.sum(), rel=1e-3)
+
+
+@pytest.mark.parametrize("name", ["LOSSES", "DISCOUNT_RATE"])
+@pytest.mark.parametrize(("value", "warned"), [(0.07, True), (7, False), (0, False)])
+def test_a_fraction_in_place_of_a_percentage_is_pointed_out(site, name, value, warned):
+    log = Log()
+    prepared(site, log, **{name: value})
+    assert log.warned(name, "For 7 %, give 7.") == warned
+
+
+def test_running_out_of_time_before_any_layout_does_not_blame_the_quota(site):
+    instance = prepared(site).for_quota(80)
+    nothing = replace(solve(instance, work_limit=0.01, in_process=True), solution=None, most_energy=0.0)
+    with pytest.raises(NoDesignError, match="the time ran out before a first layout"):
+        require_solution(nothing, instance, Log())
