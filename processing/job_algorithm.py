@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import html
+import time
 from functools import partial
 from typing import Any, ClassVar
 
@@ -104,7 +105,8 @@ class JobAlgorithm(Algorithm):
     def _run(
         self, inputs: Inputs, targets: list[Target], context: QgsProcessingContext, log: Feedback
     ) -> dict[str, Any]:
-        results = run_on_new_thread(partial(run, self.job.id, inputs.read(log)), log)
+        started = time.monotonic()
+        results = run_on_new_thread(partial(run, self.job.id, inputs.read(log), started=started), log)
         references = write_outputs(targets, results, context, log)
         if log.cancelled():
             self.provider().loader.load_now(targets, references, context)

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import QgsProcessingException, QgsVectorLayer
+from qgis.core import QgsProcessingException
 from qgis_site import CRS, Log, box, column, layer, opened, raster, run, save, small_design
 
 from windgrove.processing.places import feature_counts
@@ -63,13 +63,14 @@ def test_an_output_never_replaces_an_input(tmp_path, file, output):
     assert next(opened(area).getFeatures()).geometry().area() == 9e6
 
 
-def test_a_database_takes_an_output_but_not_in_place_of_an_input(tmp_path):
+def test_a_database_takes_an_output_but_not_in_place_of_an_input(profile, tmp_path):
+    # In qgis_process, since a SpatiaLite layer that is alive when QGIS is shut down crashes Python.
     path = str(tmp_path / "site.sqlite")
     gdal.VectorTranslate(path, save(layer(box()), tmp_path / "area.gpkg"), options="-f SQLite -dsco SPATIALITE=YES")
-    area = QgsVectorLayer(f"dbname='{path}' table=\"area\" (geom)", "area", "spatialite")
-    with pytest.raises(QgsProcessingException, match="would replace the input AREA"):
-        candidates(area, f"spatialite://dbname='{path}' table=\"area\" (geom)")
-    results = candidates(area, f"spatialite://dbname='{path}' table=\"points\" (geom)")
+    area, points = (f"spatialite://dbname='{path}' table=\"{table}\" (geom)" for table in ("area", "points"))
+    parameters = {"AREA": area, "TURBINE_COST": 1}
+    assert "would replace the input AREA" in profile.attempt("candidates", {**parameters, "OUTPUT": area}).stderr
+    results, _ = profile.run("candidates", {**parameters, "OUTPUT": points})
     assert feature_counts(path) == {"area": 1, "points": results["CANDIDATE_COUNT"]}
 
 
