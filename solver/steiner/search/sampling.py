@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -9,6 +10,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from ..arrays import Ints
+from ..clock import Clock
 from ..instance import Instance
 
 _ALL_AT_ONCE = 1600
@@ -24,7 +26,7 @@ class Sampler:
         self._instance = instance
         self.usable = instance.usable_candidates()
 
-    def spread(self, starts: Sequence[Ints]) -> Ints:
+    def spread(self, starts: Sequence[Ints], clock: Clock) -> Ints:
         """The fixed turbines, the starts, and candidates that are each as far as can be from those before it.
 
         That favours the boundary, as good layouts do. Several turbine types at one position come together.
@@ -33,6 +35,9 @@ class Sampler:
         count = instance.count or instance.quota / max(float(instance.energy.mean()), 1e-9)
         size = int(min(max(_PLACES_A_TURBINE * count, _SAMPLE), _LARGEST_SAMPLE))
         if len(usable) <= max(size, _ALL_AT_ONCE):
+            size = len(usable)
+        size = int(min(size, max(self._affordable(clock), 4 * count + 100)))
+        if size == len(usable):
             return usable
         x, y = instance.positions[usable].T.copy()
         apart = np.full(len(usable), np.inf)
@@ -49,6 +54,17 @@ class Sampler:
         nearest = self._tree.query(self._instance.positions[turbines], k=ranks)[1]
         kept = rng.random(nearest.shape) < np.where(ranks <= each // 2, 1.0, 0.2)
         return np.union1d(turbines, self.usable[nearest[kept]])
+
+    def _affordable(self, clock: Clock) -> float:
+        """The candidates whose links can be found in half the time. Over priced ground each takes milliseconds."""
+        if self._instance.ground is None or len(self.usable) < 200:
+            return math.inf
+        first, probe = self.usable[:2], self.usable[2:34]
+        self._instance.link_costs(first, first)  # The first call prepares the ground.
+        began = clock.elapsed()
+        self._instance.link_costs(probe, probe)
+        seconds = (clock.elapsed() - began) / len(probe)
+        return 0.5 * clock.remaining() / seconds if seconds > 1e-3 else math.inf
 
     @cached_property
     def _tree(self) -> KDTree:

@@ -126,7 +126,7 @@ class Search:
     def _begin(self, clock: Clock) -> None:
         """Enter a greedy farm, and one for each start."""
         instance = self._instance
-        self._coarse = land = self._landscape(self._sampler.spread(self._starts), clock)
+        self._coarse = land = self._landscape(self._sampler.spread(self._starts, clock), clock)
         price = (land.least_cost + land.link_scale + land.cost_scale + 1) / max(float(land.energy.mean()), 1e-9)
         for start in [*self._starts, np.empty(0, dtype=int)]:
             given = land.places_of(np.intersect1d(start, land.candidates))
