@@ -25,10 +25,14 @@ WARM = (0.2, 0.35)
 MILD = (0.01, 0.1)
 COLD = 0.07
 MOVES_A_TURBINE = 70
+FRESH_SHARE = 0.6
+ROUNDED_SHARE = 0.45
 REGION = 45
-PARTITION_SHARE = 0.12
-PARTITION_REGION = 120
+"""The turbines that are reheated together. The next two say how many are blended, and how many recombined."""
 ROUNDED_REGION = 250
+PARTITION_REGION = 120
+PARTITION_SHARE = 0.12
+"""Of the time, for integer programs."""
 _LONGEST_POOLED = 20
 """Longer feeders seldom fit together in a new way."""
 
@@ -68,11 +72,14 @@ class Improvement:
         fresh_seconds = MOVES_A_TURBINE * self.layout.turbines * MOVE_SECONDS
         # Every other fresh start goes to the most promising substations, the rest to the others in turn.
         turns = cycle([choice for other in choices[1:] or choices for choice in (choices[0], other)])
+        # Rounds over a whole large farm take longer, and must leave time for those in a region.
+        rarity = max(1.0, self.layout.turbines / (2 * REGION))
         while True:
-            hopeful = clock.remaining() > 4 * fresh_seconds and self.uniform() < 0.6 * clock.remaining() / clock.seconds
+            fresh_share = FRESH_SHARE / rarity * clock.remaining() / clock.seconds
+            hopeful = clock.remaining() > 4 * fresh_seconds and self.uniform() < fresh_share
             if laying.forest is None or hopeful:
                 yield partial(self._start_afresh, next(turns))
-            elif self._pooling and self.uniform() < 0.45:
+            elif self._pooling and self.uniform() < ROUNDED_SHARE / rarity:
                 yield partial(self._start_rounded, laying.forest)
             else:
                 yield partial(self._reheat, laying.forest)
@@ -89,10 +96,8 @@ class Improvement:
         self._anneal(annealer, construct(annealer.recreation), range(self.layout.turbines), HOT, MOVES_A_TURBINE)
 
     def _start_rounded(self, best: Forest) -> None:
-        annealer, feeders = (
-            self._annealer(best.available()),
-            self.pool.around(best, self._any_turbine(), ROUNDED_REGION),
-        )
+        annealer = self._annealer(best.available())
+        feeders = self.pool.around(best, self._any_turbine(), ROUNDED_REGION)
         forest = adopt(self.partition.rounded(feeders, self.uniform, self.clock) or best.links(), annealer.recreation)
         changed = [node for node in range(self.layout.turbines) if forest.parent[node] != best.parent[node]]
         seeds = sorted({other for node in changed for other in self.layout.around[node][:5]})
