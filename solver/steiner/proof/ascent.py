@@ -9,15 +9,15 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 import numpy as np
-from scipy.optimize import Bounds, minimize
 from scipy.sparse import csr_matrix, hstack, vstack
 
 from ..arrays import Bools, Floats, Ints
 from .formulation import Formulation
+from .quasi_newton import descend
 
 _SOFTNESS = (0.5, 0.3, 0.2, 0.12, 0.08, 0.05, 0.03, 0.02, 0.012, 0.007)
 """For each stage, in units of cost."""
-_STEPS = 80
+_STEPS = 100
 _ARCS_A_NODE = 40
 _LIKELY = 0.003
 
@@ -27,23 +27,16 @@ def ascend(model: Formulation, lower: Bools) -> Iterator[tuple[Floats, Ints, flo
     duals = np.zeros(len(model.sides))
     # Rows with large coefficients would otherwise set the length of every step.
     scale = 1 / abs(hstack([model.leaving, model.arriving], format="csr")).max(axis=1).toarray().ravel().clip(1)
-    limits = Bounds(np.where(model.equal, -np.inf, 0), np.inf)
+    limits = np.where(model.equal, -np.inf, 0)
     for softness in _SOFTNESS:
         options = _Options(model, lower, _cheapest_arcs(model, duals), softness, scale)
-        result = minimize(
-            options.loss,
-            duals / scale,
-            jac=True,
-            method="L-BFGS-B",
-            bounds=limits,
-            options={"maxiter": _STEPS, "maxfun": 2 * _STEPS},
-        )
-        duals = result.x * scale
-        likely = options.choose(result.x)[1][: len(options.arcs)] > _LIKELY
+        scaled = descend(options.loss, duals / scale, limits, _STEPS)
+        duals = scaled * scale
+        likely = options.choose(scaled)[1][: len(options.arcs)] > _LIKELY
         # A feeder of its own for each node keeps the programme feasible when cuts come.
         layers, _, heads = model.ends(options.arcs)
         likely |= (layers == 0) & np.isin(heads, model.tables.stations)
-        yield duals, options.arcs[likely], result.nfev * (3e-4 + 9e-9 * options.entries.nnz)
+        yield duals, options.arcs[likely], _STEPS * (3e-4 + 9e-9 * options.entries.nnz)
 
 
 def _cheapest_arcs(model: Formulation, duals: Floats) -> Ints:

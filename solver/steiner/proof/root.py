@@ -54,7 +54,7 @@ def solve_root(
 
 
 def _ascended(model: Formulation, branch: Branch, root: Tightening) -> Generator[float, None, Branch]:
-    """For routing alone: raise the bound without the simplex method, and give the branch with the arcs that it needs."""
+    """Raise the bound without the simplex method, and give the branch with the arcs that it is likely to need."""
     pricer = Relaxation(model, branch)
     for duals, arcs, work in ascend(model, branch.lower):
         prices, _ = pricer.price(np.pad(duals, (0, 1 + len(branch.rows))), by_strings=False)
