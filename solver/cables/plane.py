@@ -6,14 +6,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..steiner.arrays import Bools, Floats, Ints
 
-Places = NDArray[np.complexfloating[Any, Any]]
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
+    Places = NDArray[np.complexfloating[Any, Any]]
+else:  # As for the other array types.
+    Places = np.ndarray
 Line = tuple[complex, ...]
 
 _BLOCK = 1_000_000

@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 from enumeration import optima_by_count, optimum, random_instance
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 from plains import RootSumOfSquares, plain, with_matrix
 
@@ -24,6 +24,7 @@ from windgrove.solver.steiner.verification import faults
     st.integers(0, 1),
     st.integers(0, 1),
 )
+@example(296, (2, False), False, 1, 0, 1)  # One turbine misses the quota by a hair.
 def test_auto_proves_the_optimum_of_enumeration(seed, feeders, equal_yields, substations, fixed, junctions):
     instance = random_instance(
         seed,
@@ -35,7 +36,7 @@ def test_auto_proves_the_optimum_of_enumeration(seed, feeders, equal_yields, sub
         max_per_feeder=feeders[0],
         branched=feeders[1],
     )
-    result, best = solve(instance, work_limit=20, in_process=True), optimum(instance)
+    result, best = solve(instance, work_limit=5, in_process=True), optimum(instance)
     assert result.lower_bound <= best * (1 + 1e-9)
     if math.isinf(best):
         assert result.status == "infeasible"

@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csr_matrix, hstack, vstack
 
 from ..arrays import Bools, Floats, Ints
@@ -211,7 +210,7 @@ def _nodes_needed(model: Formulation, branch: Branch) -> Bools:
     return needed
 
 
-def _spread(values: NDArray[Any], present: Bools, missing: int) -> NDArray[Any]:
+def _spread(values: np.ndarray, present: Bools, missing: int) -> np.ndarray:
     """Put `missing` in the first places wherever they are not `present`."""
     first = np.full(len(present), missing, dtype=values.dtype)
     first[present] = values[: present.sum()]

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ..arrays import Bools, Floats, Ints
 
@@ -15,7 +13,7 @@ from ..arrays import Bools, Floats, Ints
 class Row:
     """sign * (the flow on all arcs from `tails` to `heads`) + nodes * (y, t) >= side."""
 
-    nodes: NDArray[Any]
+    nodes: np.ndarray
     """In the smallest type that holds them, since every waiting branch keeps its rows."""
     side: float
     tails: Bools
@@ -29,7 +27,7 @@ class Row:
     """Where a tangent touches the convex part of the loss."""
 
     @classmethod
-    def on_nodes(cls, nodes: NDArray[Any], side: float, lasting: bool = False, touches: Floats | None = None) -> Row:
+    def on_nodes(cls, nodes: np.ndarray, side: float, lasting: bool = False, touches: Floats | None = None) -> Row:
         nowhere = np.zeros(len(nodes) - 1, dtype=bool)
         return cls(nodes, side, nowhere, nowhere, lasting=lasting, touches=touches)
 

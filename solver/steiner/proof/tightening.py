@@ -100,9 +100,15 @@ class Tightening:
 
     def _price(self, relaxation: Relaxation, outcome: Outcome) -> tuple[Floats, Prices, Ints]:
         duals = relaxation.duals()
-        if outcome is Outcome.INFEASIBLE:
-            # Far enough along the ray the bound passes any cutoff, unless an arc outside the programme stops it.
-            duals = duals / max(np.abs(duals).max(), 1e-300) * 1e4 * (1 + abs(self.cutoff()))
+        if outcome is not Outcome.INFEASIBLE:
+            return self._price_at(relaxation, duals)
+        # Far enough along the ray the bound passes any cutoff, unless an arc outside the programme stops it. That is
+        # very far where a layout misses the quota by a hair.
+        ray = duals / max(np.abs(duals).max(), 1e-300) * (1 + abs(self.cutoff()))
+        priced = self._price_at(relaxation, 1e4 * ray)
+        return priced if self.closed or len(priced[2]) else self._price_at(relaxation, 1e8 * ray)
+
+    def _price_at(self, relaxation: Relaxation, duals: Floats) -> tuple[Floats, Prices, Ints]:
         prices, arcs = relaxation.price(duals)
         # Each node is either used or not.
         self.bound = max(self.bound, prices.bound + np.minimum(prices.if_used, prices.if_unused).max())
