@@ -51,7 +51,7 @@ def imports_of(part):
                 yield from ((path, f"{module}.{alias.name}") for alias in node.names)
 
 
-@pytest.mark.parametrize("part", MAY_IMPORT)
+@pytest.mark.parametrize("part", sorted(MAY_IMPORT))
 def test_a_part_imports_only_those_below_it(part):
     allowed = {part, "__version__", *MAY_IMPORT[part]}
     ours = [(path, name) for path, name in imports_of(part) if name.startswith("windgrove.")]
