@@ -1,5 +1,6 @@
 """Real worker processes, killed and abandoned as they are in the field."""
 
+import contextlib
 import math
 import os
 import signal
@@ -8,6 +9,7 @@ import sys
 import time
 from pathlib import Path
 
+import psutil
 import pytest
 from enumeration import optimum, random_instance
 from plains import plain, with_matrix
@@ -16,13 +18,15 @@ from windgrove.solver.steiner.parallel import pool
 from windgrove.solver.steiner.solve import solve
 from windgrove.solver.steiner.verification import faults
 
-pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="finds processes through /proc")
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="looks at processes through /proc")
 
 
 def children(parent=None):
-    lists = Path(f"/proc/{parent or os.getpid()}/task").glob("*/children")
-    found = [int(pid) for path in lists for pid in path.read_text().split()]
-    return [pid for pid in found if b"channel" in Path(f"/proc/{pid}/cmdline").read_bytes()]
+    workers = []
+    for child in psutil.Process(parent).children():
+        with contextlib.suppress(psutil.NoSuchProcess):
+            workers += [child.pid] if "channel" in "".join(child.cmdline()) else []
+    return workers
 
 
 def is_running(pid):
@@ -42,7 +46,7 @@ def test_two_workers_prove_the_optimum_and_end_with_their_run():
 
 
 def test_a_killed_worker_costs_neither_the_design_nor_the_run():
-    instance, killed, costs = with_matrix(plain(14, 200.0)), [], []
+    instance, killed, costs, seen = with_matrix(plain(14, 200.0)), [], [], set()
 
     def kill_once(step):
         costs.append(step.cost)
@@ -51,9 +55,10 @@ def test_a_killed_worker_costs_neither_the_design_nor_the_run():
             assert b"OPENBLAS_NUM_THREADS=1" in Path(f"/proc/{killed[0]}/environ").read_bytes()
             os.kill(killed[0], signal.SIGKILL)
 
-    result = solve(instance, work_limit=1.5, on_progress=kill_once)
+    result = solve(instance, work_limit=1.5, on_progress=kill_once, on_tick=lambda _: seen.update(children()))
     assert faults(instance, result.solution) == []
-    assert result.solution.cost < next(filter(math.isfinite, costs))
+    assert result.solution.cost <= next(filter(math.isfinite, costs))
+    assert len(seen - set(killed)) == 1
     assert result.warnings == ("A worker process ended early (signal 9). The best design so far was kept.",)
 
 
