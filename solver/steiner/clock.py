@@ -41,6 +41,9 @@ class Clock:
     def remaining(self) -> float:
         return max(0.0, self.seconds - self.elapsed())
 
+    def share_used(self) -> float:
+        return min(1.0, self.elapsed() / max(self.seconds, 1e-9))
+
     def expired(self) -> bool:
         return self.elapsed() >= self.seconds or self._interrupted()
 

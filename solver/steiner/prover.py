@@ -17,24 +17,19 @@ from .proof.counts import count_bounds
 from .solution import Solution
 
 
-class _Relay(Board):
-    """The board of a stand-in for the real instance. Its cutoff is the best real design."""
+class _CellBoard(Board):
+    """Its cutoff is the best real design. A design on cells is no real one, so it takes none."""
 
-    def __init__(self, instance: Instance, real: Board, same_nodes: bool) -> None:
+    def __init__(self, instance: Instance, real: Board) -> None:
         super().__init__(instance)
         self._real = real
-        self._same_nodes = same_nodes
-        self.follow()
 
     @property
     def best_cost(self) -> float:
         return self._real.best_cost
 
-    def follow(self) -> None:
-        self.best = self._real.best if self._same_nodes else None
-
     def offer(self, solution: Solution) -> bool:
-        return self._same_nodes and self._real.offer(solution)
+        return False
 
     def count_nodes(self, nodes: int) -> None:
         self._real.count_nodes(nodes)
@@ -58,26 +53,25 @@ class Prover:
 
     def advance(self, count: int, clock: Clock, horizon: float, on_bound: Callable[[float], None]) -> bool:
         """Go on with the proof for one count, and say whether it has finished."""
-        instance = self._instance
+        instance, board = self._instance, self._board
         if self._cells is not None:
             if not self._cells.are_provable or count > self._cells.size:
                 return True
             if not self._cells.learn_wakes(clock, horizon):
                 return False
             instance = self._cells.instance
+            board = _CellBoard(instance, board)
         if count not in self._proofs:
             self._proofs[count] = CountProof(instance, count, self._on_relaxed)
-        proof, relay = self._proofs[count], _Relay(instance, self._board, self._cells is None)
-        posted = -np.inf
+        proof, posted = self._proofs[count], -np.inf
 
         def keep_up(least_gain: float = 1e-5) -> bool:
             nonlocal posted
-            relay.follow()
             if proof.bound > posted + least_gain * max(posted, 0.0):
                 posted = proof.bound
                 on_bound(posted)
             return False
 
-        proof.advance(relay, clock.part(clock.remaining(), also=keep_up), horizon)
+        proof.advance(board, clock.part(clock.remaining(), also=keep_up), horizon)
         keep_up(0.0)
         return proof.finished

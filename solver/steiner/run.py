@@ -67,7 +67,7 @@ class Run:
         now = time.monotonic()
         if now - self._ticked > 0.1:
             self._ticked = now
-            self._watcher.on_tick(min(1.0, self._clock.elapsed() / max(self._clock.seconds, 1e-9)))
+            self._watcher.on_tick(self._clock.share_used())
             self._cancelled = self._cancelled or self._watcher.cancelled()
         grace = FIRST_DESIGN if self._ledger.best is None else _LAST_WORDS
         late = not self._clock.by_work and self._clock.elapsed() > self._clock.seconds + grace

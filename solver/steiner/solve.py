@@ -99,7 +99,7 @@ def _cheapest(brief: Brief, ledger: Ledger, clock: Clock, watcher: Watcher, proc
 def _cheapest_energy(brief: Brief, clock: Clock, watcher: Watcher, processes: int) -> Result:
     """Search by cost of energy; then make its energy the quota, under which any cheaper design is better still."""
     ledger, part = Ledger(brief.instance), clock.part(_RATIO_SHARE * clock.seconds)
-    ticking = replace(watcher, on_tick=lambda _: watcher.on_tick(min(1.0, clock.elapsed() / max(clock.seconds, 1e-9))))
+    ticking = replace(watcher, on_tick=lambda _: watcher.on_tick(clock.share_used()))
     first = Run(brief, ledger, part, ticking).follow(SearchOnly(ledger, part), processes)
     if first.solution is None or watcher.cancelled():
         return first

@@ -87,7 +87,7 @@ class Worker:
         )
 
     def _run_paper_method(self, task: PaperTask, clock: Clock) -> None:
-        from ..baseline import run_baseline  # It needs SCIP, which `auto` can do without.
+        from ..baseline import run_baseline  # Workers for `auto` need not load the paper's methods.
 
         def on_bound(wake_scale: float, bound: float) -> None:
             self._report(Bounded(wake_scale, bound))
